@@ -1,0 +1,3 @@
+from perenne.cli.main import main
+
+raise SystemExit(main())

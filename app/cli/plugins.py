@@ -1,0 +1,40 @@
+"""`perenne plugins`."""
+
+from attrs import asdict
+
+from perenne.cli.console import print_json, print_table
+from perenne.cli.options import Format, FormatOption, LawChoice, reads_law
+from perenne.loading.discovery import find_plugins, folder_plugin
+
+
+@reads_law
+def plugins(choice: LawChoice, output: FormatOption = Format.TEXT) -> None:
+    """List the plugins found, and which of them apply."""
+    applied = choice.load().plugins
+    found = [
+        *find_plugins(skip=choice.without or ()).values(),
+        *map(folder_plugin, choice.rules or ()),
+    ]
+    found.sort(key=lambda p: applied.index(p.name) if p.name in applied else len(applied))
+    if output is Format.JSON:
+        rows = [
+            asdict(p.manifest) | {"origin": p.origin, "applied": p.name in applied} for p in found
+        ]
+        print_json({"plugins": rows})
+        return
+    print_table(
+        "",
+        ("Plugin", "Applies", "Status", "Published", "Requires", "Title"),
+        (
+            (
+                m.name,
+                "yes" if m.name in applied else "no",
+                m.status,
+                str(m.published or ""),
+                ", ".join(m.requires),
+                m.title,
+            )
+            for m in (plugin.manifest for plugin in found)
+        ),
+        left=6,
+    )

@@ -1,0 +1,1 @@
+"""From the plugins on this machine to one resolved law."""

@@ -1,0 +1,130 @@
+"""Study files: TOML laid over the bundled defaults."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+from attrs import asdict, evolve, field, frozen
+
+from perenne.core.errors import InputError, Problem
+from perenne.core.files.structure import structure
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.files.toml_lines import KeyPath
+from perenne.core.model.employer import Employer
+from perenne.core.model.grid import Fund, Grid
+from perenne.core.model.plan import Plan
+from perenne.readers.census import read_census
+from perenne.readers.turnover import read_turnover
+from perenne.studies.assumptions import Assumptions, defaults
+from perenne.studies.study import Goal, Study
+
+
+@frozen
+class _Settings:
+    """The keys of a study file. `plan` is read apart, as it is given the funds and the grids."""
+
+    assumptions: Assumptions
+    plan: Mapping[str, Any]
+    funds: Mapping[str, Fund]
+    grids: Mapping[str, Grid]
+    format: Literal[1] = 1
+    date: datetime.date = field(factory=datetime.date.today)
+    census: str | tuple[str, ...] = ()
+    employer: Employer = field(factory=Employer)
+    goal: Goal = field(factory=Goal)
+
+
+def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ()) -> Study:
+    """Read a study file and the files that it names. `census` replaces its own."""
+    path = Path(path)
+    file = TomlFile.read(path)
+    assumed = defaults("assumptions")
+    data = _laid_over(file.data, _bundled(assumed, file.data))
+    inputs = [path]
+    given = data["assumptions"] if isinstance(data["assumptions"], dict) else {}
+    if isinstance(given.get("turnover"), str):
+        inputs.append(path.parent / given["turnover"])
+        given["turnover"] = asdict(read_turnover(inputs[-1]))
+    settings, plan = _structured(data, file)
+
+    files = [Path(name) for name in _listed(census)]
+    files = files or [path.parent / name for name in _listed(settings.census)]
+    if not files:
+        raise InputError(file.problem(("census",), "is missing", 'Add census = "staff.csv"'))
+    workforce, notices = read_census(files)
+    said = file.data.get("assumptions", {})
+    try:
+        return Study(
+            date=settings.date,
+            workforce=workforce,
+            plan=plan,
+            assumptions=settings.assumptions,
+            employer=settings.employer,
+            goal=settings.goal,
+            defaulted={key: entry["source"] for key, entry in assumed.items() if key not in said},
+            notices=notices,
+            inputs=(*inputs, *files),
+        )
+    except InputError as error:
+        (fault,) = error.problems
+        keys = tuple(fault.field.split("."))
+        if keys[0] in data:
+            raise InputError(file.problem(keys, fault.message, fault.remedy)) from None
+        raise InputError(evolve(fault, file=", ".join(map(str, files)))) from None
+
+
+def _listed(names: Sequence[str | Path] | str | Path) -> Sequence[str | Path]:
+    return [names] if isinstance(names, str | Path) else names
+
+
+def _bundled(assumed: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The defaults that go under this file. A fund or the grids, once given, are given whole."""
+    bundled = defaults("plan")
+    bundled["assumptions"] = {key: entry["value"] for key, entry in assumed.items()}
+    if isinstance(funds := given.get("funds"), dict):
+        bundled["funds"] = {name: f for name, f in bundled["funds"].items() if name not in funds}
+    if isinstance(grids := given.get("grids"), dict):
+        bundled["grids"] = {}
+        if len(grids) == 1:
+            (bundled["plan"]["default_grid"],) = grids
+    return bundled
+
+
+def _laid_over(given: Any, default: Any) -> Any:
+    if not (isinstance(given, dict) and isinstance(default, dict)):
+        return given
+    return default | {key: _laid_over(value, default.get(key)) for key, value in given.items()}
+
+
+def _structured(data: dict[str, Any], file: TomlFile) -> tuple[_Settings, Plan]:
+    """Both parts of the file, or the faults of both."""
+    problems: list[Problem] = []
+    try:
+        settings = structure(data, _Settings, file)
+    except InputError as error:
+        problems += error.problems
+    if isinstance(plan_data := data["plan"], dict):
+        offer = {key: data[key] for key in ("funds", "grids")}
+        remedy = "Move it to the top level of the file, as [funds.NAME] or [grids.NAME]"
+        problems += [
+            file.problem(("plan", k), "unknown key", remedy) for k in offer if k in plan_data
+        ]
+        try:
+            plan = structure(
+                plan_data | offer, Plan, _WithOffer(file.name, file.data, file.text), ("plan",)
+            )
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0))
+    return settings, plan
+
+
+class _WithOffer(TomlFile):
+    """Places the faults of a plan's funds and grids where the file has them: at its top level."""
+
+    def problem(self, path: KeyPath, message: str, remedy: str = "") -> Problem:
+        return super().problem(
+            path[1:] if path[1:2] in (("funds",), ("grids",)) else path, message, remedy
+        )

@@ -1,0 +1,18 @@
+"""The files that a study leaves."""
+
+from pathlib import Path
+
+from perenne.reports.data import to_csv, to_json
+from perenne.reports.files import write_files
+from perenne.reports.page import render_report
+from perenne.studies.run import StudyResult
+
+
+def write_outputs(result: StudyResult, folder: str | Path) -> list[Path]:
+    contents = {
+        "report.html": render_report(result).encode(),
+        "results.json": to_json(result.to_data()),
+    }
+    if "employees" in result.sections:
+        contents["employees.csv"] = to_csv(result.employees)
+    return write_files(Path(folder), contents, result.study.inputs)

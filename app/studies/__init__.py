@@ -1,0 +1,1 @@
+"""The computations that users ask for, from the model and the law to a result."""

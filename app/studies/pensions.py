@@ -1,0 +1,156 @@
+"""Mandatory pensions of people whose careers are known."""
+
+import datetime
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from attrs import evolve, field, frozen
+
+from perenne.core.arrays import Floats
+from perenne.core.dates import Months, first_day, next_first
+from perenne.core.errors import InputError, Problem, require, suggest
+from perenne.core.files.structure import a_growth
+from perenne.core.model.workforce import Workforce
+from perenne.core.notices import Notice
+from perenne.core.pensions.careers import CareerRows
+from perenne.core.pensions.claim import Claim, Record
+from perenne.core.pensions.rebuild import PayPath
+from perenne.core.pensions.start_dates import earliest_start, full_rate_start, turning_points
+from perenne.core.rules.law import Law
+from perenne.core.rules.reader import LawReader
+from perenne.studies import mandatory, possible_starts, survivors
+from perenne.studies.assumptions import defaults
+from perenne.studies.records import records
+from perenne.studies.result import Provenance, rows_of
+
+
+@frozen(eq=False)
+class PensionCase:
+    """People and their careers. With no growth, future pensions are at today's values.
+
+    `date` is the day on which a present `salary` is read; by default, the law's known-on date.
+    """
+
+    people: Workforce
+    careers: CareerRows | None = None
+    date: datetime.date | None = None
+    wage_growth: float = field(default=0.0, validator=a_growth)
+    inflation: float = field(default=0.0, validator=a_growth)
+    notices: tuple[Notice, ...] = ()
+
+    def only(self, person: str) -> "PensionCase":
+        """The case of one person, to be explained."""
+        row = find(self.people, person)
+        careers = None if self.careers is None else self.careers.of(row, 1)
+        return evolve(self, people=self.people.take(slice(row, row + 1)), careers=careers)
+
+    def reader(self, law: Law) -> LawReader:
+        return law.reader({"ceiling": self.wage_growth, "prices": self.inflation})
+
+    def path(self, law: Law) -> PayPath:
+        start_age = defaults("assumptions")["career_start_age"]["value"]
+        return PayPath(self.date or law.known_on, start_age, self.wage_growth)
+
+    def claims(self, law: LawReader) -> Iterator[Claim]:
+        """Claims in batches. Everyone who starts too early is refused together, at the end."""
+        problems: list[Problem] = []
+        path = self.path(law.source)
+        for _, record in records(self.people, self.careers, path, law):
+            claim = Claim(record, _start(record, path, law), law)
+            problems += _too_early(claim)
+            if not problems:
+                yield claim
+        if problems:
+            raise InputError(*problems)
+
+
+def find(people: Workforce, person: str) -> int:
+    rows = np.flatnonzero(people.ids == person)
+    remedy = "" if len(rows) else suggest(person, people.ids[:10_000].tolist())
+    require(len(rows), "id", f"nobody has the id {person!r}", remedy)
+    return int(rows[0])
+
+
+@frozen(eq=False)
+class PensionResult:
+    law: Provenance
+    people: pd.DataFrame
+    starts: pd.DataFrame | None = None
+
+    def to_data(self) -> dict[str, Any]:
+        starts = {} if self.starts is None else {"starts": rows_of(self.starts)}
+        return {"people": rows_of(self.people), **starts, **self.law.to_data()}
+
+
+def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> PensionResult:
+    """Each person's pensions; with `starts`, also their key dates and each possible start."""
+    reader, origin = case.reader(law), case.path(law).origin
+    people, ladders = [], []
+    for claim in case.claims(reader):
+        awarded = claim.pensions()
+        columns = mandatory.pension_columns(claim, awarded, _last_pay(claim))
+        total = columns["base_pension"] + columns["complementary_pension"]
+        columns["pension_real"] = mandatory.in_todays_euros(
+            total, claim.start - origin, case.inflation
+        )
+        columns |= survivors.pension_columns(claim, awarded)
+        people.append(columns)
+    if starts:
+        # Those who have a salary work on for as long as each start needs.
+        undated = case.people.with_facts(retirement_date=np.full(len(case.people), "NaT", "M8[D]"))
+        batches = records(undated, case.careers, case.path(law), reader)
+        for columns, (_, record) in zip(people, batches, strict=True):
+            columns |= possible_starts.key_dates(record, reader)
+            ladders.append(possible_starts.ladder(record, reader))
+    ladder = pd.concat(ladders, ignore_index=True) if starts else None
+    return PensionResult(
+        Provenance.of(reader, case.notices), pd.DataFrame(mandatory.joined(people)), ladder
+    )
+
+
+def _start(record: Record, path: PayPath, law: LawReader) -> Months:
+    people = record.workforce
+    given = people.dates("retirement_date")
+    start = next_first(given)
+    if (unsaid := np.isnat(given)).any():
+        law.warn("Without a retirement_date, pensions start at the full rate.", people.ids[unsaid])
+        ended = (record.careers.last_paid_year() + 1) * 12
+        not_before = np.where(np.isnan(people.salary), ended, path.origin)
+        start = np.where(unsaid, full_rate_start(record, law, not_before), start)
+    law.warn(
+        "A pension starts on the 1st of a month: other dates were moved to the next 1st.",
+        people.ids[~unsaid & (first_day(start) != given)],
+    )
+    covered = turning_points(record, law)[0]
+    fault = f"is before {first_day(covered)}, the first start date that the rules cover,"
+    people.refuse(start < covered, "retirement_date", fault, "Remove these people")
+    late = (record.careers.work.pay > 0) & (record.careers.years * 12 >= start[:, None])
+    law.warn(
+        "Pay after a pension starts earns no further rights, and is left out.",
+        people.ids[late.any(axis=1) & np.isnan(people.salary)],
+    )
+    return start
+
+
+def _too_early(claim: Claim) -> list[Problem]:
+    early = np.flatnonzero(~claim.standing.is_open)
+    if not len(early):
+        return []
+    lawful = first_day(earliest_start(claim.record, claim.law, not_before=claim.start))
+    return [
+        Problem(
+            f"{claim.workforce.ids[row]} cannot start a pension on {claim.on[row]}",
+            f"The earliest lawful date is {lawful[row]}",
+            field="retirement_date",
+        )
+        for row in early
+    ]
+
+
+def _last_pay(claim: Claim) -> Floats:
+    """The pay of the twelve months before the start, as far as yearly figures tell it."""
+    careers = claim.record.careers
+    share = careers.share_before(claim.start) - careers.share_before(claim.start - 12)
+    return np.asarray((careers.work.pay * share).sum(axis=1))

@@ -1,0 +1,45 @@
+"""When each person can retire, and what each date would give them."""
+
+import numpy as np
+import pandas as pd
+
+from perenne.core.arrays import cents
+from perenne.core.dates import first_day
+from perenne.core.pensions.claim import Claim, Record
+from perenne.core.pensions.start_dates import earliest_start, full_rate_start, turning_points
+from perenne.core.rules.reader import LawReader
+from perenne.studies import mandatory
+
+
+def key_dates(record: Record, law: LawReader) -> mandatory.Columns:
+    """A date on the first day that the rules cover may truly be earlier, so it is left blank."""
+    covered = turning_points(record, law)[0]
+    months = {
+        "earliest_date": earliest_start(record, law),
+        "full_rate_date": full_rate_start(record, law),
+    }
+    blank = np.datetime64("NaT", "D")
+    return {name: np.where(m > covered, first_day(m), blank) for name, m in months.items()}
+
+
+def ladder(record: Record, law: LawReader) -> pd.DataFrame:
+    """The pension on every lawful 1st of a month, from the earliest to the full-rate age."""
+    first = earliest_start(record, law)
+    span = 3 * Claim(record, first, law.aside()).standing.quarters_to_full_rate_age
+    rungs = []
+    for offset in range(int(span.max()) + 1):
+        claim = Claim(record, first + np.minimum(offset, span), law)
+        gross = mandatory.gross_income(claim, claim.pensions())
+        rung = {
+            "row": np.arange(len(first)),
+            "id": record.workforce.ids,
+            "date": claim.on,
+            "quarters": claim.quarters,
+            "full_rate": claim.standing.has_full_rate,
+            "base_pension": gross.base,
+            "complementary_pension": gross.complementary,
+            "pension": cents(gross.base + gross.complementary),
+        }
+        shown = (offset <= span) & claim.standing.is_open
+        rungs.append({name: column[shown] for name, column in rung.items()})
+    return pd.DataFrame(mandatory.joined(rungs)).sort_values(["row", "date"]).drop(columns="row")

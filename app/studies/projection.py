@@ -1,0 +1,159 @@
+"""What the sections of a study share. Each part is computed once, when first needed."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.actuarial.accumulation import Kernel, fund_prices
+from perenne.core.actuarial.annuity import annuity_factor
+from perenne.core.actuarial.markets import Market, MarketModel
+from perenne.core.arrays import Floats, Ints
+from perenne.core.dates import Months, add_years, month_of, next_first
+from perenne.core.errors import require, suggest
+from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
+from perenne.core.model.plan import MONTHS_IN
+from perenne.core.pensions.claim import Claim, Record
+from perenne.core.pensions.rebuild import PayPath
+from perenne.core.pensions.start_dates import earliest_start, full_rate_start, legal_age_start
+from perenne.core.rules.reader import LawReader
+from perenne.studies.mandatory import Columns, joined, pension_columns
+from perenne.studies.records import records
+from perenne.studies.study import Study
+
+# Told what is being done, how much is done, and out of how much.
+Progress: TypeAlias = Callable[[str, int, int], None]
+
+
+def silently(task: str, done: int, total: int) -> None:
+    """Report no progress."""
+
+
+@frozen(eq=False)
+class Projection:
+    study: Study
+    law: LawReader
+    progress: Progress = silently
+
+    @cached_property
+    def path(self) -> PayPath:
+        return self.study.assumptions.pay_path(self.study.date)
+
+    @cached_property
+    def claims(self) -> list[Claim]:
+        """Everyone's claim to their mandatory pensions, in batches."""
+        batches = records(self.study.workforce, None, self.path, self.law)
+        return [Claim(record, self._start(record), self.law) for _, record in batches]
+
+    @cached_property
+    def start(self) -> Months:
+        """The month in which each employee retires."""
+        return np.concatenate([claim.start for claim in self.claims])
+
+    @property
+    def horizon(self) -> Ints:
+        """Months of work left: at least one."""
+        return self.start - self.path.origin
+
+    @property
+    def years(self) -> int:
+        """How many plan years it takes for everyone to retire."""
+        return -(-int(self.horizon.max()) // 12)
+
+    @cached_property
+    def pensions(self) -> Columns:
+        return joined(
+            pension_columns(
+                claim, claim.pensions(), self.path.final_pay(claim.workforce, claim.start)
+            )
+            for claim in self.claims
+        )
+
+    @cached_property
+    def payroll(self) -> Payroll:
+        study, assumptions = self.study, self.study.assumptions
+        years = np.arange(self.years)
+        pay = study.workforce.salary[:, None] * self.path.index(self.path.origin + 12 * years)
+        pay *= self.horizon[:, None] > 12 * years
+        return Payroll(
+            workforce=study.workforce,
+            headcount=study.employer.size(study.workforce),
+            dates=np.array([add_years(study.date, n) for n in range(self.years)], "datetime64[D]"),
+            pay=pay,
+            voluntary=pay * assumptions.voluntary_rate,
+            index=np.power(1 + assumptions.ceiling_growth, years),
+        )
+
+    @cached_property
+    def contributions(self) -> Contributions:
+        plan, people = self.study.plan, self.study.workforce
+        left_out = ~plan.mandatory.covers(people.category)
+        for category in np.unique(people.category[left_out]).tolist():
+            self.law.warn(
+                "The plan gives the category {category} no mandatory contribution.",
+                category=category,
+            )
+        regime: PlanRegime = self.law.source.one("perenne_plan_regime")
+        return regime.contributions(plan, self.payroll, self.law)
+
+    @cached_property
+    def asset_growth(self) -> dict[str, Floats]:
+        """Monthly growth of the plan's assets in each scenario, until the last retirement."""
+        assumptions = self.study.assumptions
+        models: dict[str, MarketModel] = self.law.source.named("perenne_market_models")
+        name = assumptions.market
+        require(name in models, "assumptions.market", f"no model {name!r}", suggest(name, models))
+        months, scenarios = int(self.horizon.max()), assumptions.scenarios
+        market = Market(assumptions.assets, self.path.origin, months, scenarios, assumptions.seed)
+        return models[name].growth(market, self.study.plan.assets)
+
+    @cached_property
+    def kernel(self) -> Kernel:
+        plan, scenarios = self.study.plan, self.study.assumptions.scenarios
+        return Kernel(
+            plan, fund_prices(plan, self.asset_growth, int(self.horizon.max()), scenarios)
+        )
+
+    @cached_property
+    def annuity_price(self) -> Floats:
+        """The capital that buys each employee one euro a year, loading included."""
+        terms, people = self.study.plan.annuity, self.study.workforce
+        table = self.law.source.table(terms.table)
+        birth_year = month_of(people.birth_date) // 12
+        self.law.warn(
+            "{table} has no column for some birth years: its nearest generation is used.",
+            people.ids[table.lacks(birth_year)],
+            table=table.name,
+        )
+        age = self.start - next_first(people.birth_date)
+        apart = MONTHS_IN[terms.frequency]
+        return annuity_factor(table, birth_year, age, terms.technical_rate, apart) * (
+            1 + terms.loading
+        )
+
+    def _start(self, record: Record) -> Months:
+        """The date that the assumption asks for, moved on where it is past or not yet lawful."""
+        law, people, wish = self.law, record.workforce, self.study.assumptions.retirement_age
+        # Everyone in the census is at work on the study's date.
+        soonest = self.path.origin + 1
+        own = people.dates("retirement_date")
+        if isinstance(wish, str):
+            search = full_rate_start if wish == "full-rate" else legal_age_start
+            wished = search(record, law, not_before=soonest - 1)
+        else:
+            wished = record.month_at_age(round(wish * 12))
+        wished = np.where(np.isnat(own), wished, next_first(own))
+        start = earliest_start(record, law, not_before=np.maximum(wished, soonest))
+        law.warn(
+            "Some employees have already reached the retirement age assumed, and are taken to "
+            "retire in a month.",
+            people.ids[(wished < soonest) & (start == soonest)],
+        )
+        law.warn(
+            "The retirement age assumed is too early for some employees, who are taken to retire "
+            "on their earliest lawful date.",
+            people.ids[start > np.maximum(wished, soonest)],
+        )
+        return start

@@ -1,0 +1,79 @@
+"""Insurance records, from what is known of each career and what has to be rebuilt."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from perenne.core.arrays import Ints, Mask
+from perenne.core.dates import month_of
+from perenne.core.model.workforce import Workforce
+from perenne.core.pensions.careers import CareerRows, Careers
+from perenne.core.pensions.claim import Record
+from perenne.core.pensions.rebuild import PayPath
+from perenne.core.pensions.start_dates import OLDEST_AGE
+from perenne.core.rules.reader import LawReader
+
+_BATCH = 2500  # people; their matrices then stay in the processor's cache
+
+
+def records(
+    workforce: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader
+) -> Iterator[tuple[slice, Record]]:
+    """Records, batch by batch. Those with a `salary` work on at it until they retire."""
+    for batch, people in _dated(workforce, rows, path).batches(_BATCH):
+        known = None if rows is None else rows.of(batch.start, len(people))
+        yield batch, Record.of(people, _careers(people, known, path, law), law)
+
+
+def _dated(workforce: Workforce, rows: CareerRows | None, path: PayPath) -> Workforce:
+    """The workforce with a date on every career statement: by default, the valuation date."""
+    quarters, points = (~np.isnan(workforce.numbers(name)) for name in ("quarters", "points"))
+    if not (quarters | points).any():
+        return workforce
+    stated = workforce.dates("statement_date")
+    if rows is not None:
+        unclear = (quarters | points) & np.isnat(stated) & _has_rows(workforce, rows)
+        remedy = "Give the day up to which the statement counts, so that no year counts twice"
+        workforce.refuse(unclear, "statement_date", "is missing", remedy)
+    latest = np.fmin(workforce.dates("retirement_date"), np.datetime64(path.date))
+    return workforce.with_facts(statement_date=np.where(np.isnat(stated), latest, stated))
+
+
+def _has_rows(people: Workforce, rows: CareerRows) -> Mask:
+    return np.bincount(rows.person, minlength=len(people)) > 0
+
+
+def _careers(people: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader) -> Careers:
+    is_known = np.zeros(len(people), bool) if rows is None else _has_rows(people, rows)
+    works_on = ~np.isnan(people.salary)
+    has_statement = ~np.isnan(people.numbers("quarters"))
+    told = has_statement & ~np.isnan(people.numbers("reference_salary"))
+    remedy = "Give their years in the careers file, or their present salary"
+    people.refuse(~(is_known | works_on | told), "id", "there is no career", remedy)
+
+    years = _years(people, rows, path, law)
+    careers = Careers(years, len(people), {}) if rows is None else rows.spread(len(people), years)
+    law.warn(
+        "With a statement but no salary, the average salary rests on the years given, and "
+        "nothing is earned after them.",
+        people.ids[has_statement & ~works_on],
+    )
+    if not works_on.any():
+        return careers
+    # Known years stand. Around them, the future is filled in, and the past behind a statement.
+    paid = careers.work.pay > 0
+    first = np.where(paid, years, years[-1] + 1).min(axis=1)[:, None]
+    future = years > np.maximum(careers.last_paid_year(), path.origin // 12 - 1)[:, None]
+    fill = future | ((years < first) & has_statement[:, None]) | ~is_known[:, None]
+    return careers.completed_by(path.rebuild(people, years, law), fill & works_on[:, None])
+
+
+def _years(people: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader) -> Ints:
+    """Every calendar year in which someone may have worked."""
+    bounds = [] if rows is None or not len(rows.year) else [rows.year.min(), rows.year.max()]
+    if not bounds or not np.isnan(people.salary).all():
+        start = people.dates("retirement_date")
+        oldest = month_of(people.birth_date) + OLDEST_AGE * 12
+        end = np.where(np.isnat(start), np.maximum(oldest, path.origin + 1), month_of(start))
+        bounds += [path.first_month(people, law).min() // 12, end.max() // 12]
+    return np.arange(min(bounds), max(bounds) + 1)

@@ -1,0 +1,80 @@
+"""Running a study, section by section."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, Protocol
+
+import attrs
+import pandas as pd
+
+from perenne.core.errors import InputError, Problem, require, suggest
+from perenne.core.rules.law import Law
+from perenne.studies import cost, employees
+from perenne.studies.projection import Progress, Projection, silently
+from perenne.studies.result import Provenance
+from perenne.studies.study import Study
+
+RESULT_FORMAT = 1
+
+
+class Section(Protocol):
+    def to_data(self) -> Any:
+        """The section as it stands in results.json."""
+
+
+# A section that the study gives no ground for, such as a design without a goal, returns None.
+SECTIONS: dict[str, Callable[[Projection], Section | None]] = {
+    "cost": cost.compute,
+    "employees": employees.compute,
+}
+
+
+@attrs.frozen(eq=False)
+class StudyResult:
+    study: Study
+    law: Provenance
+    sections: Mapping[str, Any]
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.law.warnings
+
+    @property
+    def cost(self) -> cost.Cost:
+        section: cost.Cost = self._section("cost")
+        return section
+
+    @property
+    def employees(self) -> pd.DataFrame:
+        section: employees.Employees = self._section("employees")
+        return section.table
+
+    def to_data(self) -> dict[str, Any]:
+        """All of it as plain data: what results.json holds."""
+        study = self.study
+        return {
+            "format": RESULT_FORMAT,
+            "date": study.date,
+            "employer": {"name": study.employer.name, "headcount": len(study.workforce)},
+            **{name: section.to_data() for name, section in self.sections.items()},
+            "assumptions": attrs.asdict(study.assumptions),
+            "default_assumptions": dict(study.defaulted),
+            **self.law.to_data(),
+        }
+
+    def _section(self, name: str) -> Any:
+        if name not in self.sections:
+            raise InputError(Problem(f"the study was run without {name}", "Add it to `only`"))
+        return self.sections[name]
+
+
+def run_study(
+    study: Study, law: Law, only: Collection[str] | None = None, progress: Progress = silently
+) -> StudyResult:
+    """Run every section of a study, or `only` some."""
+    for name in only or ():
+        require(name in SECTIONS, "only", f"there is no section {name!r}", suggest(name, SECTIONS))
+    projection = Projection(study, law.reader(study.assumptions.growth), progress)
+    wanted = [name for name in SECTIONS if not only or name in only]
+    computed = {name: SECTIONS[name](projection) for name in wanted}
+    sections = {name: section for name, section in computed.items() if section is not None}
+    return StudyResult(study, Provenance.of(projection.law, study.notices), sections)

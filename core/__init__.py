@@ -1,0 +1,1 @@
+"""The model, the rule engine and the actuarial maths. Knows no French figure."""

@@ -1,0 +1,1 @@
+"""Survival, annuities, markets and the growth of savings."""

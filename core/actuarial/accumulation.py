@@ -1,0 +1,143 @@
+"""The savings kernel: from payments to capital at retirement, in every scenario.
+
+Savings are linear in payments. So the work is to find what one euro, paid at the end of each
+period, is worth at each horizon; a group's capital is then one matrix product. While a grid
+step holds, a euro grows in the same way whatever the horizon, so each step's cumulative growth
+is computed once and sliced.
+
+Month 0 starts the projection. The account is set to the grid's allocation at month 0 and at each
+rebalancing, and drifts in between. A payment is invested on the allocation last set.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+
+import numpy as np
+
+from perenne.core.arrays import Floats, Ints
+from perenne.core.model.plan import MONTHS_IN, Plan
+
+_CACHE_BYTES = 256 * 2**20  # for the steps' tables; steps that do not fit are redone as needed
+_CHUNK_CELLS = 2**18  # keeps a chunk's capital in the processor's cache
+
+
+def fund_prices(plan: Plan, assets: Mapping[str, Floats], months: int, scenarios: int) -> Floats:
+    """Unit prices of the grid's funds, net of all yearly fees: months + 1 × funds × scenarios."""
+    funds = [plan.funds[name] for name in plan.grid.funds]
+    kept = (1 - plan.management_fee) ** (1 / 12)
+    prices = np.ones((months + 1, len(funds), scenarios))
+    for month in range(months):
+        growth = {name: paths[month] for name, paths in assets.items()}
+        for rank, fund in enumerate(funds):
+            prices[month + 1, rank] = prices[month, rank] * (fund.monthly_growth(growth) * kept)
+    return prices
+
+
+def instalments(yearly: Floats, horizon: int, months_apart: int) -> Floats:
+    """Yearly amounts as payments at the end of each period, the last one pro rata at `horizon`."""
+    starts = np.arange(0, horizon, months_apart)
+    return yearly[..., starts // 12] * (np.minimum(months_apart, horizon - starts) / 12)
+
+
+class Kernel:
+    """Accumulates payments under one plan, on one set of scenarios."""
+
+    def __init__(self, plan: Plan, prices: Floats) -> None:
+        self._plan = plan
+        self._prices = prices
+        self._weights = plan.grid.weights
+        self._period = MONTHS_IN[plan.rebalancing]
+        self._interval = MONTHS_IN[plan.frequency]
+        self._periods = (len(prices) - 1) // self._period
+        self._tables: dict[int, tuple[Floats, Floats]] = {}
+        self._shared = self._steps_worth_keeping()
+        self._last: tuple[tuple[tuple[int, int, int], ...], Floats] | None = None
+
+    @property
+    def scenarios(self) -> int:
+        return int(self._prices.shape[2])
+
+    def capitals(self, yearly: Floats, horizons: Ints) -> Iterator[tuple[Ints, Floats]]:
+        """Chunks of people, as their rows and their capital: rows × ... × scenarios.
+
+        `yearly` is people × ... × plan years, before the entry fee; `horizons` are in months.
+        """
+        order = np.argsort(horizons, kind="stable")
+        size = max(1, _CHUNK_CELLS // (self.scenarios * int(np.prod(yearly.shape[1:-1]))))
+        for group in np.split(order, np.flatnonzero(np.diff(horizons[order])) + 1):
+            for first in range(0, len(group), size):
+                rows = group[first : first + size]
+                yield rows, self.capital(yearly[rows], int(horizons[group[0]]))
+
+    def capital(self, yearly: Floats, horizon: int) -> Floats:
+        """The capital of people who share a horizon: ... × scenarios."""
+        payments = instalments(yearly, horizon, self._interval) * (1 - self._plan.entry_fee)
+        flat = payments.reshape(-1, payments.shape[-1])
+        # The last rebalancing before retirement, and the step that holds in each period.
+        last = (horizon - 1) // self._period * self._period
+        steps = self._plan.grid.step_at(horizon - np.arange(0, last + 1, self._period))
+        early = last // self._interval
+        capital = flat[:, :early] @ self._worth(steps[:-1])
+
+        # The final stretch is shorter than a period, and differs from one horizon to the next.
+        dates = np.minimum(np.arange(early + 1, flat.shape[1] + 1) * self._interval, horizon)
+        stretch = self._drift(int(steps[-1]), np.append(last, dates), horizon)
+        capital *= stretch[0]
+        capital += flat[:, early:] @ stretch[1:]
+        return capital.reshape(*payments.shape[:-1], self.scenarios)
+
+    def _worth(self, steps: Ints) -> Floats:
+        """What a euro paid on each date is worth after these periods: payments × scenarios."""
+        runs, first = [], 0
+        for step, periods in groupby(steps.tolist()):
+            runs.append((step, first, first := first + len(list(periods))))
+        # Neighbouring horizons mostly share their runs.
+        if self._last and self._last[0] == tuple(runs):
+            return self._last[1]
+        worth = np.empty((self._paid_by(len(steps)), self.scenarios))
+        later = np.ones(self.scenarios)
+        for step, first, end in reversed(runs):
+            growth, units = self._run(step, first, end)
+            later = later * growth[-1]
+            np.multiply(units, later, out=worth[self._paid_by(first) : self._paid_by(end)])
+            later = later / growth[0]
+        self._last = tuple(runs), worth
+        return worth
+
+    def _run(self, step: int, first: int, end: int) -> tuple[Floats, Floats]:
+        if step not in self._shared:
+            return self._table(step, first, end)
+        if step not in self._tables:
+            self._tables[step] = self._table(step, 0, self._periods)
+        growth, units = self._tables[step]
+        return growth[first : end + 1], units[self._paid_by(first) : self._paid_by(end)]
+
+    def _table(self, step: int, first: int, end: int) -> tuple[Floats, Floats]:
+        """Under one step: a unit's value at each rebalancing, and the units that a euro buys."""
+        growth = np.ones((end - first + 1, self.scenarios))
+        units = np.empty((self._paid_by(end) - self._paid_by(first), self.scenarios))
+        for rank, period in enumerate(range(first, end)):
+            paid = np.arange(self._paid_by(period), self._paid_by(period + 1))
+            dates = np.append(period * self._period, (paid + 1) * self._interval)
+            drift = self._drift(step, dates, (period + 1) * self._period)
+            growth[rank + 1] = growth[rank] * drift[0]
+            units[paid - self._paid_by(first)] = drift[1:] / growth[rank + 1]
+        return growth, units
+
+    def _drift(self, step: int, dates: Ints, end: int) -> Floats:
+        """What a euro invested on each date becomes by `end`, with no rebalancing."""
+        grown = np.ones((len(dates), self.scenarios))
+        for row, month in zip(grown, dates.tolist(), strict=True):
+            if month < end:
+                np.matmul(self._weights[step], self._prices[end] / self._prices[month], out=row)
+        return grown
+
+    def _paid_by(self, period: int) -> int:
+        """How many payments have been made when a period starts."""
+        return period * self._period // self._interval
+
+    def _steps_worth_keeping(self) -> set[int]:
+        """The longest steps, as many as the cache holds."""
+        lengths = np.bincount(self._plan.grid.step_at(np.arange(1, len(self._prices) + 1)))
+        table = (self._periods + 1 + self._paid_by(self._periods)) * self.scenarios * 8
+        return set(np.argsort(-lengths, kind="stable")[: _CACHE_BYTES // table].tolist())

@@ -1,0 +1,89 @@
+"""Market scenarios: how each asset grows in each month."""
+
+import zlib
+from collections.abc import Mapping
+from typing import Protocol
+
+import numpy as np
+from attrs import field, frozen
+
+from perenne.core.arrays import Floats
+from perenne.core.errors import require, suggest
+from perenne.core.files.structure import a_fraction, a_growth, between
+
+
+@frozen
+class Asset:
+    """dS/S = drift dt + volatility dW. A pair of assets with no `correlation` has none."""
+
+    drift: float = field(validator=a_growth)
+    volatility: float = field(validator=a_fraction)
+    correlation: Mapping[str, float] = field(factory=dict, validator=between(-1, 1))
+
+
+def correlations(assets: Mapping[str, Asset]) -> Floats:
+    """The correlation matrix, in the order of `assets`."""
+    names = list(assets)
+    matrix = np.eye(len(names))
+    for name, asset in assets.items():
+        for other, value in asset.correlation.items():
+            key = f"assets.{name}.correlation.{other}"
+            others = [n for n in names if n != name]
+            require(other in others, key, "is not another asset", suggest(other, others))
+            agree = assets[other].correlation.get(name, value) == value
+            require(agree, key, f"differs from the one under {other}", "Give it once")
+            row, column = names.index(name), names.index(other)
+            matrix[row, column] = matrix[column, row] = value
+    possible = not names or np.linalg.eigvalsh(matrix).min() > -1e-10
+    require(possible, "assets", "these correlations cannot all hold", "Bring them nearer to 0")
+    return matrix
+
+
+@frozen
+class Market:
+    """What a market model is asked for. `first_month` counts from January of year 0."""
+
+    assets: Mapping[str, Asset]
+    first_month: int
+    months: int
+    scenarios: int
+    seed: int
+
+
+class MarketModel(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    def growth(self, market: Market, wanted: list[str]) -> dict[str, Floats]:
+        """What a euro in each wanted asset becomes in each month: months × scenarios.
+
+        A month's figures must depend only on the seed and on which calendar month it is.
+        """
+
+
+@frozen
+class BlackScholes:
+    """Correlated geometric Brownian motions, sampled exactly at monthly steps."""
+
+    name: str = "black-scholes"
+
+    def growth(self, market: Market, wanted: list[str]) -> dict[str, Floats]:
+        names = sorted(wanted)
+        if not names:
+            return {}
+        rows = [list(market.assets).index(name) for name in names]
+        # The symmetric root, unlike Cholesky's, exists for perfectly correlated assets too.
+        values, vectors = np.linalg.eigh(correlations(market.assets)[np.ix_(rows, rows)])
+        root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
+        drift = np.array([[market.assets[name].drift] for name in names])
+        volatility = np.array([[market.assets[name].volatility] for name in names])
+        trend, loading = (drift - volatility**2 / 2) / 12, volatility * root / np.sqrt(12)
+
+        growth = np.empty((len(names), market.months, market.scenarios))
+        shocks = np.empty((len(names), market.scenarios))
+        for month in range(market.months):
+            for name, draws in zip(names, shocks, strict=True):
+                stream = [market.seed, market.first_month + month, zlib.crc32(name.encode())]
+                np.random.default_rng(stream).standard_normal(out=draws)
+            np.exp(trend + loading @ shocks, out=growth[:, month])
+        return dict(zip(names, growth, strict=True))

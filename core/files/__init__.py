@@ -1,0 +1,1 @@
+"""Reading text and TOML, with errors that name the line."""

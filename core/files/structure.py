@@ -1,0 +1,165 @@
+"""From plain data to frozen attrs classes, strictly: nothing is coerced and nothing ignored."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from datetime import date
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin
+
+import attrs
+import cattrs
+from cattrs.errors import AttributeValidationNote, IterableValidationNote
+from cattrs.gen import make_dict_structure_fn, override
+
+from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.files.toml_lines import KeyPath
+
+T = TypeVar("T")
+_Hook = Callable[[Any, Any], Any]
+
+_WORDS: dict[Any, str] = {
+    float: "a number, without quotes",
+    int: "a whole number, without quotes",
+    bool: "true or false",
+    str: "a text in quotes",
+    date: "a date such as 2026-01-01, without quotes",
+    tuple: "a list in [brackets]",
+}
+
+
+def structure(data: object, kind: type[T], file: TomlFile, at: KeyPath = ()) -> T:
+    """Build a `kind`, or raise every fault at once. `at` is where `data` stands in `file`."""
+    try:
+        return _converter().structure(data, kind)
+    except (cattrs.BaseValidationError, PerenneError) as error:
+        raise InputError(*(file.problem(*fault) for fault in _faults(error, at))) from None
+
+
+def is_a(value: object, kind: Any) -> bool:
+    """Whether `value` has the outer shape of the annotation `kind`."""
+    origin = get_origin(kind) or kind
+    if origin is Literal:
+        return any(type(value) is type(choice) and value == choice for choice in get_args(kind))
+    if kind is float:
+        return isinstance(value, int | float) and not isinstance(value, bool) and _finite(value)
+    if origin is tuple:
+        return isinstance(value, list | tuple)
+    if origin in (dict, Mapping) or attrs.has(kind):
+        return isinstance(value, Mapping)
+    return type(value) is kind
+
+
+def _finite(number: float) -> bool:
+    return abs(number) < 1e300 and math.isfinite(number)
+
+
+def _describe(kind: Any) -> str:
+    if get_origin(kind) is Literal:
+        return " or ".join(f'"{c}"' if isinstance(c, str) else str(c) for c in get_args(kind))
+    return _WORDS.get(get_origin(kind) or kind, "a table of keys")
+
+
+def _refuse(value: object, *kinds: Any) -> InputError:
+    wanted = ", or ".join(_describe(kind) for kind in kinds if kind is not NoneType)
+    return InputError(Problem(f"{str(value)[:60]!r} does not fit here", f"Write {wanted}"))
+
+
+@cache
+def _converter() -> cattrs.Converter:
+    converter = cattrs.Converter()
+
+    def plain(value: Any, kind: Any) -> Any:
+        if not is_a(value, kind):
+            raise _refuse(value, kind)
+        return float(value) if kind is float else value
+
+    def either(value: Any, union: Any) -> Any:
+        for kind in get_args(union):
+            if is_a(value, kind):
+                return None if value is None else converter.structure(value, kind)
+        raise _refuse(value, *get_args(union))
+
+    def guarded(kind: Any, hook: _Hook) -> _Hook:
+        return lambda value, _: hook(plain(value, kind), kind)
+
+    def record(kind: Any) -> _Hook:
+        # A trailing underscore frees a keyword: `from_` is the key `from`.
+        keys = {field.name: field.name.removesuffix("_") for field in attrs.fields(kind)}
+        renames: Any = {name: override(rename=key) for name, key in keys.items() if name != key}
+        build = make_dict_structure_fn(kind, converter, _cattrs_forbid_extra_keys=True, **renames)
+        return guarded(kind, build)
+
+    def is_plain(kind: Any) -> bool:
+        return kind in (float, int, bool, str, date) or get_origin(kind) is Literal
+
+    stock_mapping = converter.gen_structure_mapping
+    converter.register_structure_hook_factory(attrs.has, record)
+    converter.register_structure_hook_factory(
+        _generic(dict, Mapping),
+        lambda kind: guarded(kind, stock_mapping(kind)),
+    )
+    converter.register_structure_hook_func(
+        _generic(tuple),
+        lambda value, kind: tuple(converter.structure(plain(value, kind), _list_of(kind))),
+    )
+    converter.register_structure_hook_func(_generic(Union, UnionType), either)
+    converter.register_structure_hook_func(is_plain, plain)
+    for kind in (float, int, bool, str, date):
+        converter.register_structure_hook(kind, plain)
+    return converter
+
+
+def _generic(*origins: object) -> Callable[[Any], bool]:
+    return lambda kind: get_origin(kind) in origins
+
+
+def _list_of(kind: Any) -> Any:
+    return list.__class_getitem__(get_args(kind)[0])
+
+
+def _faults(error: BaseException, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
+    for note in getattr(error, "__notes__", ()):
+        if isinstance(note, AttributeValidationNote):
+            path += (note.name.removesuffix("_"),)
+        elif isinstance(note, IterableValidationNote):
+            path += (note.index,)
+    if isinstance(error, cattrs.BaseValidationError):
+        for inner in error.exceptions:
+            yield from _faults(inner, path)
+    elif isinstance(error, cattrs.ForbiddenExtraKeysError):
+        known = [field.name.removesuffix("_") for field in attrs.fields(error.cl)]
+        for key in sorted(error.extra_fields):
+            yield (*path, key), "unknown key", suggest(key, known)
+    elif isinstance(error, PerenneError):
+        for problem in error.problems:
+            keys = problem.field.split(".") if problem.field else ()
+            yield (*path, *keys), problem.message, problem.remedy
+    elif isinstance(error, KeyError):
+        yield path, "is missing", "Add it"
+    else:
+        raise error
+
+
+def between(low: float, high: float, remedy: str = "") -> Callable[[Any, Any, Any], None]:
+    """An attrs validator for a number, or for each number of a table. Other values pass."""
+
+    def check(_: object, attribute: "attrs.Attribute[Any]", value: Any) -> None:
+        entries = value if isinstance(value, Mapping) else {"": value}
+        for key, number in entries.items():
+            if isinstance(number, int | float):
+                require(
+                    low <= number <= high,
+                    f"{attribute.name}.{key}".removesuffix("."),
+                    f"{number:g} is not between {low:,} and {high:,}",
+                    remedy or "Correct it",
+                )
+
+    return check
+
+
+_AS_FRACTION = "Write rates as fractions: 0.02 for 2%"
+a_fraction = between(0, 1, _AS_FRACTION)
+a_growth = between(-0.25, 0.25, _AS_FRACTION)
+an_amount = between(0, 10**12, "Give an amount in euros")

@@ -1,0 +1,84 @@
+"""Funds, and the grids (gestion pilotée) that move savings between them as retirement nears."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+from attrs import field, frozen
+
+from perenne.core.arrays import Floats, Ints
+from perenne.core.errors import require
+from perenne.core.files.structure import a_fraction, a_growth, between
+
+
+def _require_whole(shares: Mapping[str, float], key: str) -> None:
+    total = sum(shares.values())
+    require(abs(total - 1) < 1e-6, key, f"adds up to {total:g}", "Make the shares add up to 1")
+
+
+@frozen
+class Fund:
+    """A constant `mix` of assets, or a euro fund that earns a fixed effective `rate`."""
+
+    mix: Mapping[str, float] = field(factory=dict, validator=a_fraction)
+    rate: float | None = field(default=None, validator=a_growth)
+    fee: float = field(default=0.0, validator=between(0, 0.1, "Write 0.005 for 0.5% a year"))
+    srri: int | None = field(default=None, validator=between(1, 7))
+    sri: int | None = field(default=None, validator=between(1, 7))
+
+    def __attrs_post_init__(self) -> None:
+        remedy = "Give either `mix` (shares of assets) or `rate` (a euro fund)"
+        require(bool(self.mix) != (self.rate is not None), "", "its return is unclear", remedy)
+        if self.mix:
+            _require_whole(self.mix, "mix")
+
+    def monthly_growth(self, assets: Mapping[str, Floats]) -> Floats:
+        """What a euro becomes in each month, net of the fund's fee, given that of each asset."""
+        kept = (1 - self.fee) ** (1 / 12)
+        if self.rate is not None:
+            return np.asarray(kept * (1 + self.rate) ** (1 / 12))
+        return np.asarray(sum(kept * share * assets[name] for name, share in self.mix.items()))
+
+
+@frozen
+class Step:
+    """The allocation that holds while more than `above` years remain."""
+
+    above: float = field(validator=between(0, 60))
+    shares: Mapping[str, float] = field(validator=a_fraction)
+
+    def __attrs_post_init__(self) -> None:
+        _require_whole(self.shares, "shares")
+
+
+def _farthest_first(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+    return tuple(sorted(steps, key=lambda step: -step.above))
+
+
+@frozen
+class Grid:
+    steps: tuple[Step, ...] = field(converter=_farthest_first)
+    profile: Literal["prudent", "equilibre", "dynamique", "offensif"] = "equilibre"
+
+    def __attrs_post_init__(self) -> None:
+        limits = [step.above for step in self.steps]
+        require(0 in limits, "steps", "none runs to retirement", "Add a step with above = 0")
+        require(len(set(limits)) == len(limits), "steps", "two share one `above`", "Keep one")
+
+    @property
+    def funds(self) -> list[str]:
+        return sorted({name for step in self.steps for name in step.shares})
+
+    @property
+    def weights(self) -> Floats:
+        """The share of each of `funds` in each step."""
+        names = self.funds
+        shares = np.array([[step.shares.get(name, 0.0) for name in names] for step in self.steps])
+        weights: Floats = shares / shares.sum(axis=1, keepdims=True)
+        return weights
+
+    def step_at(self, months_left: Ints) -> Ints:
+        """The index of the step that holds with so many months to go."""
+        limits = np.array([step.above * 12 for step in self.steps[:-1]])
+        passed: Ints = (np.asarray(months_left)[..., None] <= limits + 1e-9).sum(axis=-1)
+        return passed

@@ -1,0 +1,90 @@
+"""Gross, net and net of tax, and the protocol of the law that leads from one to the next."""
+
+from typing import Protocol
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.arrays import Dates, Floats, Mask, Texts
+from perenne.core.model.workforce import Workforce
+from perenne.core.rules.reader import LawReader
+
+
+@frozen(eq=False)
+class Household:
+    """Each person's tax household. Theirs is taken to be its only income."""
+
+    couple: Mask
+    children: Floats  # those who are still dependent
+    age: Floats
+
+    @classmethod
+    def of(cls, workforce: Workforce, on: Dates) -> "Household":
+        """Single and without a dependent child, unless the workforce says otherwise."""
+        couple = workforce.numbers("couple", otherwise=0) != 0
+        year_end = (on.astype("datetime64[Y]") + 1).astype("datetime64[D]") - np.timedelta64(1, "D")
+        age = workforce.age_in_months(year_end) // 12
+        return cls(couple, workforce.numbers("dependent_children", otherwise=0), age.astype(float))
+
+
+@frozen(eq=False)
+class Income:
+    """A year's income. `reference` is the revenu fiscal de référence."""
+
+    gross: Floats
+    net: Floats
+    taxable: Floats
+    reference: Floats
+    tax: Floats
+
+    @property
+    def net_of_tax(self) -> Floats:
+        return self.net - self.tax
+
+
+@frozen(eq=False)
+class PensionIncome:
+    """A year's gross pensions, by the way in which they are levied."""
+
+    base: Floats
+    complementary: Floats
+    complementary_child_bonus: Floats  # the part of `complementary` that is spared the health levy
+
+
+class Taxation(Protocol):
+    """Social levies and income tax."""
+
+    def covers(self, on: Dates, law: LawReader) -> Mask:
+        """On which of these dates the rules allow a net figure."""
+
+    def pay(
+        self,
+        gross: Floats,
+        status: Texts,
+        household: Household,
+        on: Dates,
+        law: LawReader,
+        bonuses: Floats | None = None,
+    ) -> Income:
+        """Net pay. `bonuses` is the part of a civil servant's pay outside the index scale."""
+
+    def pensions(
+        self,
+        gross: PensionIncome,
+        household: Household,
+        on: Dates,
+        law: LawReader,
+        earlier_income: Floats | None = None,
+    ) -> Income:
+        """Net pensions, at the levy band of `earlier_income`, or else at their own in time."""
+
+    def employer_cost(
+        self,
+        gross: Floats,
+        status: Texts,
+        headcount: int,
+        on: Dates,
+        law: LawReader,
+        accident_rate: float | None = None,
+    ) -> Floats:
+        """Gross pay with the employer's contributions, less their reductions."""

@@ -1,0 +1,37 @@
+"""Warnings: what a computation had to assume, for the result to say so."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from attrs import field, frozen
+
+from perenne.core.errors import some
+
+
+@frozen
+class Notice:
+    """A warning, kept as template and values so that a report can translate it.
+
+    `people` are the ids concerned. They stay out of `sentence`, for reports that show no one.
+    """
+
+    template: str
+    values: Mapping[str, Any] = field(factory=dict)
+    people: tuple[str, ...] = ()
+
+    @property
+    def sentence(self) -> str:
+        return self.template.format(**self.values)
+
+    def __str__(self) -> str:
+        return f"{self.sentence} Concerns: {some(self.people)}." if self.people else self.sentence
+
+
+def merge(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """One notice for each sentence, with all the people that it concerns."""
+    first: dict[str, Notice] = {}
+    people: dict[str, dict[str, None]] = {}
+    for notice in notices:
+        first.setdefault(notice.sentence, notice)
+        people.setdefault(notice.sentence, {}).update(dict.fromkeys(notice.people))
+    return tuple(Notice(n.template, n.values, tuple(people[key])) for key, n in first.items())

@@ -1,0 +1,1 @@
+"""What all mandatory schemes share: quarters, start dates and the order of liquidation."""

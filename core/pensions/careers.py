@@ -1,0 +1,119 @@
+"""Working lives, year by year. Every matrix is people × calendar years."""
+
+from collections.abc import Collection, Mapping
+from functools import cached_property
+
+import numpy as np
+from attrs import evolve, field, frozen
+
+from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
+from perenne.core.dates import Months
+
+
+@frozen(eq=False)
+class Spells:
+    """Work under one status: the pay of each year, and the months in which it was earned."""
+
+    pay: Floats
+    months: Floats
+
+
+@frozen(eq=False)
+class Careers:
+    """`facts` hold what else a year can bring, such as `unemployment_quarters`."""
+
+    years: Ints
+    size: int
+    spells: Mapping[str, Spells]
+    facts: Mapping[str, Floats] = field(factory=dict)
+
+    def blank(self) -> Floats:
+        return np.zeros((self.size, len(self.years)))
+
+    def under(self, statuses: Collection[str]) -> Spells:
+        """All jobs under these statuses together."""
+        spells = [spell for status, spell in self.spells.items() if status in statuses]
+        if len(spells) == 1:
+            return spells[0]
+        pay = sum((spell.pay for spell in spells), self.blank())
+        return Spells(pay, np.minimum(sum((spell.months for spell in spells), self.blank()), 12))
+
+    @cached_property
+    def work(self) -> Spells:
+        return self.under(self.spells)
+
+    def months_before(self, month: Months) -> Ints:
+        """How many months of each year come before each person's `month`."""
+        return np.asarray(np.clip(month[:, None] - self.years * 12, 0, 12))
+
+    def share_before(self, month: Months) -> Floats:
+        """The share of each year's pay earned before `month`. Work is taken to start in January."""
+        year, elapsed = np.divmod(month, 12)
+        share = (self.years < year[:, None]).astype(float)
+        rows = np.flatnonzero((year >= self.years[0]) & (year <= self.years[-1]))
+        cells = rows, year[rows] - self.years[0]
+        share[cells] = np.minimum(ratio(elapsed[rows], self.work.months[cells]), 1)
+        return share
+
+    def until(self, month: Months) -> "Careers":
+        """The careers without the pay earned from `month` on."""
+        share = self.share_before(month)
+        spells = {key: Spells(s.pay * share, s.months * share) for key, s in self.spells.items()}
+        return evolve(self, spells=spells)
+
+    def last_paid_year(self) -> Ints:
+        """Each person's last year with pay; the year before the first column if they have none."""
+        return np.asarray(np.where(self.work.pay > 0, self.years, self.years[0] - 1).max(axis=1))
+
+    def completed_by(self, other: "Careers", where: Mask) -> "Careers":
+        """These careers, plus the cells of `other` that `where` selects. Both span one period."""
+        spells = dict(self.spells)
+        for status, extra in other.spells.items():
+            own = spells.get(status, Spells(self.blank(), self.blank()))
+            spells[status] = Spells(own.pay + extra.pay * where, own.months + extra.months * where)
+        return evolve(self, spells=spells)
+
+
+@frozen(eq=False)
+class CareerRows:
+    """Careers as a file gives them: a row for a person, a year and a status, sorted by person.
+
+    `person` indexes the workforce and `status` indexes `statuses`.
+    """
+
+    person: Ints
+    year: Ints
+    status: Ints
+    statuses: Texts
+    pay: Floats
+    months: Floats
+    facts: Mapping[str, Floats] = field(factory=dict)
+
+    def of(self, first: int, count: int) -> "CareerRows":
+        """The rows of `count` consecutive people, renumbered from nought."""
+        rows = slice(*np.searchsorted(self.person, [first, first + count]))
+        facts = {name: column[rows] for name, column in self.facts.items()}
+        return CareerRows(
+            self.person[rows] - first,
+            self.year[rows],
+            self.status[rows],
+            self.statuses,
+            self.pay[rows],
+            self.months[rows],
+            facts,
+        )
+
+    def spread(self, size: int, years: Ints) -> Careers:
+        """As matrices. Rows of one cell add up, as several jobs in a year do."""
+        cells = self.person * len(years) + (self.year - years[0])
+
+        def total(values: Floats, rows: Mask | slice = slice(None)) -> Floats:
+            sums = np.bincount(cells[rows], values[rows], minlength=size * len(years))
+            return sums.astype(float, copy=False).reshape(size, len(years))
+
+        spells = {}
+        for code in np.flatnonzero(np.bincount(self.status)):
+            rows = self.status == code
+            months = np.minimum(total(self.months, rows), 12)
+            spells[str(self.statuses[code])] = Spells(total(self.pay, rows), months)
+        return Careers(years, size, spells, {name: total(v) for name, v in self.facts.items()})

@@ -1,0 +1,58 @@
+"""The widow or widower of each person in a claim."""
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.arrays import Dates, Floats, Ints, Mask
+from perenne.core.dates import months_between
+from perenne.core.model.workforce import Workforce
+
+
+@frozen(eq=False)
+class Survivors:
+    """Amounts are a year's, on `start`. `share` is their part when ex-spouses share the pension."""
+
+    start: Dates
+    birth_date: Dates
+    married: Mask
+    remarried: Mask
+    in_couple: Mask
+    invalid: Mask
+    own_pensions: Floats
+    earnings: Floats
+    other_income: Floats
+    children: Floats
+    dependent_children: Floats
+    share: Floats
+
+    @classmethod
+    def of(cls, people: Workforce) -> "Survivors":
+        """From the `survivor_` columns. Who has no `survivor_start` gets an unmarried stand-in."""
+        start, birth_date = people.dates("survivor_start"), people.dates("survivor_birth_date")
+        exists = ~np.isnat(start)
+        people.refuse(exists & np.isnat(birth_date), "survivor_birth_date", "is missing", "Give it")
+        given = {}
+        for name in ("married", "remarried", "own_pensions", "earnings", "other_income"):
+            column = people.numbers(f"survivor_{name}")
+            remedy = "Give it; write 0 or no where that is the answer"
+            people.refuse(exists & np.isnan(column), f"survivor_{name}", "is missing", remedy)
+            given[name] = np.where(exists, column, 0)
+        remarried = given["remarried"] != 0
+        return cls(
+            start=np.where(exists, start, start[exists].max()),
+            birth_date=np.where(exists, birth_date, people.birth_date),
+            married=given["married"] != 0,
+            remarried=remarried,
+            in_couple=remarried | (people.numbers("survivor_in_couple", otherwise=0) != 0),
+            invalid=people.numbers("survivor_invalid", otherwise=0) != 0,
+            own_pensions=given["own_pensions"],
+            earnings=given["earnings"],
+            other_income=given["other_income"],
+            children=people.numbers("survivor_children", otherwise=0),
+            dependent_children=people.numbers("survivor_dependent_children", otherwise=0),
+            share=people.numbers("survivor_share", otherwise=1),
+        )
+
+    @property
+    def age_in_months(self) -> Ints:
+        return months_between(self.birth_date, self.start)

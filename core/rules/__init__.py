@@ -1,0 +1,1 @@
+"""Dated, referenced rules: read from TOML, layered by plugin, resolved on two dates."""

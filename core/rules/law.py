@@ -1,0 +1,83 @@
+"""The resolved law: an immutable value that every computation is given."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from datetime import date
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from attrs import field, frozen
+from pluggy import PluginManager
+
+from perenne.core.errors import LawError, Problem, suggest
+from perenne.core.rules.reader import LawReader
+from perenne.core.rules.rule import Index, Rule
+
+if TYPE_CHECKING:
+    from perenne.core.actuarial.mortality import MortalityTable
+
+
+def _read_only(rules: Mapping[str, Rule]) -> Mapping[str, Rule]:
+    return MappingProxyType(dict(rules))
+
+
+@frozen(eq=False)
+class Law:
+    """The rules as known on a date under a set of plugins, and those plugins' formulas."""
+
+    rules: Mapping[str, Rule] = field(converter=_read_only, repr=False)
+    known_on: date
+    plugins: tuple[str, ...]
+    _manager: PluginManager = field(repr=False)
+
+    def rule(self, name: str) -> Rule:
+        if name not in self.rules:
+            raise LawError(Problem("unknown rule", suggest(name, self.rules), field=name))
+        return self.rules[name]
+
+    def reader(self, growth: Mapping[Index, float] | None = None) -> LawReader:
+        """Start one computation. Past their last known value, amounts follow `growth` or hold."""
+        return LawReader(self, growth or {})
+
+    def supplied(self, hook: str) -> list[Any]:
+        """All that the plugins return for a hook, in the order in which they apply."""
+        answers = getattr(self._manager.hook, hook)()
+        return [item for answer in reversed(answers) for item in answer]
+
+    def named(self, hook: str) -> dict[str, Any]:
+        """The same by name: a later plugin replaces an earlier one's item of that name."""
+        return {item.name: item for item in self.supplied(hook)}
+
+    def one(self, hook: str) -> Any:
+        """What the last plugin to answer a single-answer hook returns."""
+        answer = getattr(self._manager.hook, hook)()
+        if answer is None:
+            raise LawError(Problem(f"no plugin answers {hook}", "Keep the plugin france"))
+        return answer
+
+    @cached_property
+    def tables(self) -> Mapping[str, "MortalityTable"]:
+        return MappingProxyType(self.named("perenne_mortality_tables"))
+
+    def table(self, name: str) -> "MortalityTable":
+        if name not in self.tables:
+            raise LawError(Problem(f"no mortality table {name!r}", suggest(name, self.tables)))
+        return self.tables[name]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of every figure that can change a result; not of titles or references."""
+        digest = hashlib.sha256()
+        for name, rule in sorted(self.rules.items()):
+            values = [
+                (v.start, v.until, rule.plain(v.content), rule.grows_with and rule.is_last_known(i))
+                for i, v in enumerate(rule.values)
+            ]
+            text = json.dumps([name, rule.grows_with, values], default=str, sort_keys=True)
+            # 1 and 1.0 are one figure.
+            digest.update(repr(json.loads(text, parse_int=float)).encode())
+        for name, table in sorted(self.tables.items()):
+            digest.update(name.encode() + table.digest)
+        return digest.hexdigest()[:16]

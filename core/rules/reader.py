@@ -1,0 +1,256 @@
+"""One computation's use of the law: look-ups over many people, and a record of each."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from attrs import frozen
+from numpy.typing import ArrayLike
+
+from perenne.core.arrays import Dates, Floats, Ints, Mask
+from perenne.core.dates import When, add_years, as_days, months_between
+from perenne.core.errors import LawError, Problem, some, suggest
+from perenne.core.notices import Notice, merge
+from perenne.core.rules.bands import Bands
+from perenne.core.rules.rule import Index, Rule, Value
+
+if TYPE_CHECKING:
+    from perenne.core.rules.law import Law
+
+
+@frozen
+class Reading:
+    """A value that a computation used. Past what is known, it was held or projected."""
+
+    rule: Rule
+    value: Value
+    status: Literal["known", "held", "projected"]
+
+    def to_data(self) -> dict[str, Any]:
+        return {
+            "rule": self.rule.name,
+            "title": self.rule.title,
+            "from": self.value.start,
+            "reference": self.value.reference,
+            "plugin": self.value.plugin,
+            "status": self.status,
+            "unconfirmed": self.value.unconfirmed,
+        }
+
+
+class LawReader:
+    """Reads rules on a date, or on one date a person. Not to be shared between threads.
+
+    The `keys` of a look-up walk down a rule's tables: a name for a table by name, a birth date
+    or a number for bands. The last key may be an array.
+    """
+
+    def __init__(self, source: "Law", growth: Mapping[Index, float]) -> None:
+        self.source = source
+        self.growth = growth
+        self._last_read: dict[tuple[str, int], date] = {}
+        self._notices: list[Notice] = []
+
+    def aside(self) -> "LawReader":
+        """A reader for what-ifs, whose look-ups stay out of this one's record."""
+        return LawReader(self.source, self.growth)
+
+    def value(self, name: str, on: When, *keys: Any) -> Any:
+        """The content on one date, as written: never projected."""
+        ((rule, index, _),) = self._versions(name, as_days(on))
+        return self._walk(rule, index, keys)
+
+    def number(self, name: str, on: When, *keys: Any, otherwise: float | None = None) -> Floats:
+        """The figure on each date, projected past its last known value.
+
+        Where the rule has no value or no band, that is an error unless `otherwise` is given.
+        """
+        days = as_days(on)
+        banded = bool(keys) and not isinstance(keys[-1], str)
+        if banded:
+            days, key = np.broadcast_arrays(days, keys[-1])
+        strict = otherwise is None
+        result = np.full(days.shape, np.nan if otherwise is None else otherwise, dtype=float)
+        for rule, index, where in self._versions(name, days, strict):
+            if banded:
+                bands = self._bands(rule, index, keys[:-1])
+                found = _find(rule, bands, key[where]) if strict else bands.find(key[where])
+                figures = self._project(rule, index, days[where], bands.numbers[found])
+                result[where] = figures if strict else np.where(found < 0, result[where], figures)
+            else:
+                figure = float(self._walk(rule, index, keys))
+                result[where] = self._project(rule, index, days[where], figure)
+        return result
+
+    def integer(self, name: str, on: When, *keys: Any) -> Ints:
+        return np.rint(self.number(name, on, *keys)).astype(np.int64)
+
+    def age(self, name: str, on: When, *keys: Any) -> Ints:
+        """An age, in months."""
+        return np.rint(self.number(name, on, *keys) * 12).astype(np.int64)
+
+    def switch(self, name: str, on: When, *keys: Any) -> Mask:
+        return np.asarray(self.number(name, on, *keys) != 0)
+
+    def marginal(
+        self, name: str, on: When, amounts: ArrayLike, *keys: Any, unit: ArrayLike = 1.0
+    ) -> Floats:
+        """A scale applied slice by slice. Its bounds are multiples of `unit`, such as the PASS."""
+        days = as_days(on)
+        spread = np.broadcast_arrays(np.asarray(amounts), np.asarray(unit), days)
+        result = np.empty(spread[0].shape)
+        for rule, index, where in self._versions(name, days):
+            cells = where if where is ... else np.broadcast_to(where, result.shape)
+            amount, size, _ = (array[cells] for array in spread)
+            # In an indexed scale it is the bounds that grow, not the rates.
+            growth = np.broadcast_to(self._growth(rule, index, days), result.shape)[cells]
+            result[cells] = self._bands(rule, index, keys).marginal(amount, size * growth)
+        return result
+
+    def applies(self, name: str, on: When) -> Mask:
+        """Whether the rule has a value on each date."""
+        return self.source.rule(name).find(as_days(on)) >= 0
+
+    def names(self, prefix: str) -> list[str]:
+        """The rules directly under a prefix, for lists that a ruleset can lengthen."""
+        return [name for name in self.source.rules if name.rpartition(".")[0] == prefix]
+
+    def periods(
+        self, name: str, on: When, *keys: Any, strict: bool = True
+    ) -> Iterator[tuple[Any, Mask]]:
+        """Each content that applies on some of the dates, and on which."""
+        days = as_days(on)
+        for rule, index, where in self._versions(name, days, strict):
+            when = np.ones(days.shape, dtype=bool) if where is ... else where
+            yield self._walk(rule, index, keys), when
+
+    def rises(self, name: str, until: date) -> tuple[Dates, Floats]:
+        """The dates and sizes of a series of rises, continued yearly past the last known one."""
+        rule = self.source.rule(name)
+        days = []
+        for index, value in enumerate(rule.values):
+            days.append(value.start)
+            if rule.grows_with in self.growth and rule.is_last_known(index):
+                following = rule.values[index + 1].start if rule.values[index + 1 :] else date.max
+                years = range(1, min(until, following).year - value.start.year + 1)
+                days += [day for n in years if (day := add_years(value.start, n)) < following]
+        dates = np.array([day for day in days if day <= until], dtype="datetime64[D]")
+        return dates, self.number(name, dates)
+
+    def warn(self, template: str, people: Iterable[str] | None = None, /, **values: Any) -> None:
+        """Note an assumption in the result. Nothing is noted if `people` is given and empty."""
+        concerned = () if people is None else tuple(map(str, people))
+        if people is None or concerned:
+            self._notices.append(Notice(template, values, concerned))
+
+    @property
+    def readings(self) -> list[Reading]:
+        readings = []
+        for (name, index), day in sorted(self._last_read.items()):
+            rule = self.source.rules[name]
+            status: Any = "known"
+            if rule.is_held(index, day):
+                grows = rule.grows_with and self.growth.get(rule.grows_with)
+                status = "projected" if grows else "held"
+            readings.append(Reading(rule, rule.values[index], status))
+        return readings
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """The warnings given, then what the record shows to be uncertain."""
+        readings = self.readings
+        uncertain = {
+            "Projected past their last known value: {rules}.": [
+                r for r in readings if r.status == "projected"
+            ],
+            "Held at their last known value: {rules}.": [
+                r for r in readings if r.status == "held" and r.rule.grows_with
+            ],
+            "Uses values that could not be confirmed: {rules}.": [
+                r for r in readings if r.value.unconfirmed
+            ],
+        }
+        return merge(self._notices) + tuple(
+            Notice(template, {"rules": some(dict.fromkeys(r.rule.name for r in found), most=4)})
+            for template, found in uncertain.items()
+            if found
+        )
+
+    def _versions(
+        self, name: str, days: Dates, strict: bool = True
+    ) -> Iterator[tuple[Rule, int, Any]]:
+        """Each value in use with the dates that it covers; `...` when it covers them all."""
+        rule = self.source.rule(name)
+        if not days.size:
+            return
+        ticks = days.view(np.int64)  # datetime64 compares slowly
+        span = np.array([ticks.min(), ticks.max()]).view(days.dtype)
+        first, last = rule.find(span).tolist()
+        if first == last >= 0:
+            self._record(name, first, span[1])
+            yield rule, first, ...
+            return
+        indexes = rule.find(days)
+        if strict and indexes.min() < 0:
+            raise self._uncovered(rule, days[indexes < 0].min())
+        for index in np.flatnonzero(np.bincount(indexes.ravel() + 1)[1:]).tolist():
+            where = indexes == index
+            self._record(name, index, ticks[where].max().view(days.dtype))
+            yield rule, index, where
+
+    def _record(self, name: str, index: int, day: np.datetime64) -> None:
+        latest: Any = day.item()
+        self._last_read[name, index] = max(latest, self._last_read.get((name, index), latest))
+
+    def _uncovered(self, rule: Rule, day: np.datetime64) -> LawError:
+        message = f"has no value on {day} in the law as known on {self.source.known_on}"
+        if rule.values and day < rule.starts[0]:
+            message += f"; its first applies from {rule.starts[0]}"
+        remedy = "Check the dates given, or supply the value with --rules"
+        return LawError(Problem(message, remedy, field=rule.name))
+
+    def _walk(self, rule: Rule, index: int, keys: Iterable[Any]) -> Any:
+        content: Any = rule.values[index].content
+        for key in keys:
+            if isinstance(content, Bands) and not isinstance(key, str):
+                content = content.bands[int(_find(rule, content, key))].value
+            elif isinstance(content, Mapping) and key in content:
+                content = content[key]
+            else:
+                names = content if isinstance(content, Mapping) else ()
+                message = f"has no entry {key} from {rule.values[index].start}"
+                raise LawError(Problem(message, suggest(str(key), names), field=rule.name))
+        return content
+
+    def _bands(self, rule: Rule, index: int, names: Iterable[Any]) -> Bands:
+        content = self._walk(rule, index, names)
+        if not isinstance(content, Bands):
+            message = f"its value from {rule.values[index].start} is not a list of bands"
+            raise LawError(Problem(message, "Give it the shape of the others", field=rule.name))
+        return content
+
+    def _growth(self, rule: Rule, index: int, days: Dates) -> Floats:
+        if rule.grows_with is None or not rule.is_last_known(index):
+            return np.ones(())
+        years = np.maximum(months_between(rule.values[index].start, days) // 12, 0)
+        return np.asarray((1.0 + self.growth.get(rule.grows_with, 0.0)) ** years)
+
+    def _project(self, rule: Rule, index: int, days: Dates, figures: Any) -> Any:
+        if rule.unit.name != "growth":
+            return figures * self._growth(rule, index, days) if rule.unit.is_money else figures
+        # A series of rises continues at the assumed rate.
+        rate = self.growth.get(rule.grows_with) if rule.grows_with else None
+        if rate is None or not rule.is_last_known(index):
+            return figures
+        beyond = days >= as_days(add_years(rule.values[index].start, 1))
+        return np.where(beyond, rate, figures)
+
+
+def _find(rule: Rule, bands: Bands, keys: Any) -> Ints:
+    found = bands.find(keys)
+    if (found < 0).any():
+        message = f"has no value for the {rule.by[-1]} {np.asarray(keys)[found < 0].flat[0]}"
+        remedy = "The law did not set one on that date: check the input, or add it with --rules"
+        raise LawError(Problem(message, remedy, field=rule.name))
+    return found

@@ -1,0 +1,154 @@
+"""The ruleset format: what one TOML file says, before it is laid over the others."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from attrs import evolve, frozen
+
+from perenne.core.errors import InputError, Problem, require, suggest
+from perenne.core.files.structure import structure
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.files.toml_lines import KeyPath
+from perenne.core.rules.bands import Band, Bands
+from perenne.core.rules.rule import Content, Index, Rule
+from perenne.core.rules.units import UNITS
+
+MANIFEST = "plugin.toml"
+EXAMPLES = "examples.toml"
+
+
+@frozen
+class Entry:
+    """One item of a rule's `values`."""
+
+    from_: date
+    value: Any
+    reference: str
+    published: date | None = None
+    until: date | None = None
+    unconfirmed: bool = False
+    note: str = ""
+
+    def __attrs_post_init__(self) -> None:
+        require(self.reference.strip(), "reference", "is empty", "Cite the text that sets it")
+        in_order = self.until is None or self.until >= self.from_
+        require(in_order, "until", "is before `from`", "Correct one of the two dates")
+
+
+@frozen
+class Heading:
+    """A rule's table. With a title and a unit it declares the rule; without, it adds values."""
+
+    values: tuple[Any, ...]
+    title: str = ""
+    title_en: str = ""
+    unit: str = ""
+    by: tuple[str, ...] = ()
+    grows_with: Index | None = None
+    checked: date | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.unit and self.unit not in UNITS:
+            remedy = suggest(self.unit, UNITS)
+            raise InputError(Problem(f"{self.unit!r} is not a unit", remedy, field="unit"))
+
+
+@frozen
+class Draft:
+    """What one file says of one rule."""
+
+    file: TomlFile
+    path: KeyPath
+    heading: Heading
+
+    @property
+    def name(self) -> str:
+        return ".".join(map(str, self.path))
+
+    def problem(self, message: str, remedy: str, *keys: str | int) -> Problem:
+        return self.file.problem((*self.path, *keys), message, remedy)
+
+    def declaration(self) -> Rule | None:
+        h = self.heading
+        if not (h.title and h.unit):
+            return None
+        return Rule(self.name, h.title, UNITS[h.unit], h.title_en, h.by, h.grows_with, h.checked)
+
+    def entries(self, rule: Rule, problems: list[Problem]) -> Iterator[tuple[int, Entry]]:
+        """Each sound entry with its index, its value read in the rule's unit and shape."""
+        for index, raw in enumerate(self.heading.values):
+            at = (*self.path, "values", index)
+            try:
+                entry = structure(raw, Entry, self.file, at)
+                content = self._content(entry.value, rule, rule.by, (*at, "value"))
+            except InputError as error:
+                problems += error.problems
+            else:
+                yield index, evolve(entry, value=content)
+
+    def _content(self, raw: Any, rule: Rule, by: tuple[str, ...], at: KeyPath) -> Content:
+        if not by:
+            try:
+                return rule.unit.read(raw)
+            except InputError as error:
+                (fault,) = error.problems
+                raise InputError(self.file.problem(at, fault.message, fault.remedy)) from None
+        if raw and isinstance(raw, dict):
+            names = {key: self._content(raw[key], rule, by[1:], (*at, key)) for key in raw}
+            return MappingProxyType(names)
+        if not (raw and isinstance(raw, list)):
+            remedy = f"Copy the shape that `perenne rules get {rule.name}` shows"
+            raise InputError(self.file.problem(at, f"must be a table by {by[0]}", remedy))
+        bands, problems = [], list[Problem]()
+        for index, band in enumerate(structure(raw, tuple[Band, ...], self.file, at)):
+            try:
+                inner = self._content(band.value, rule, by[1:], (*at, index, "value"))
+            except InputError as error:
+                problems += error.problems
+            else:
+                band = evolve(band, value=inner)
+            bands.append(band)
+            if any(isinstance(b, date) != by[0].endswith("date") for b in band.bounds.values()):
+                remedy = "Bound dates by dates (1964-01-01), and other keys by numbers"
+                problems.append(self.file.problem((*at, index), f"is not a {by[0]}", remedy))
+        table = Bands(tuple(bands))
+        for index, flaw in table.faults():
+            remedy = "List bands in rising order, each starting where the last one ends"
+            problems.append(self.file.problem((*at, index), f"{flaw} the band before", remedy))
+        if problems:
+            raise InputError(*problems)
+        return table
+
+
+def rule_files(folder: Path) -> list[Path]:
+    """The rulesets below a folder: not its manifest, its examples or an editor's hidden files."""
+    return [
+        path
+        for path in sorted(folder.rglob("*.[tT][oO][mM][lL]"))
+        if path.name != MANIFEST
+        and not path.name.endswith(EXAMPLES)
+        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+
+
+def drafts(file: TomlFile, problems: list[Problem]) -> Iterator[Draft]:
+    """The rules of a file. Faults go to `problems`, so that all are reported together."""
+
+    def walk(table: dict[str, Any], path: KeyPath) -> Iterator[Draft]:
+        if path and not all(isinstance(item, dict) for item in table.values()):
+            try:
+                yield Draft(file, path, structure(table, Heading, file, path))
+            except InputError as error:
+                problems.extend(error.problems)
+            return
+        for key, item in table.items():
+            if isinstance(item, dict):
+                yield from walk(item, (*path, key))
+            else:
+                remedy = "Put it under a rule's heading, such as [social_security.pass]"
+                problems.append(file.problem((key,), "belongs to no rule", remedy))
+
+    return walk(file.data, ())

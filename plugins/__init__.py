@@ -1,0 +1,1 @@
+"""Bundled plugins, one folder each, found by their plugin.toml."""

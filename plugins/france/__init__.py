@@ -1,0 +1,59 @@
+"""Base law and its regimes, registered through the same hooks as any other plugin."""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from perenne.core.hooks import hookimpl
+
+# Formulas are imported when asked for, so that looking up a rule starts fast.
+if TYPE_CHECKING:
+    from perenne.core.actuarial.markets import MarketModel
+    from perenne.core.actuarial.mortality import MortalityTable
+    from perenne.core.model.contributions import PlanRegime
+    from perenne.core.model.income import Taxation
+    from perenne.core.pensions.regime import Regime
+
+_RULESETS = Path(str(files("perenne.rulesets")))
+_NOT_RULES = ("defaults", "mortality")
+
+
+@hookimpl
+def perenne_rulesets() -> list[Path]:
+    return [path for path in sorted(_RULESETS.glob("*/")) if path.name not in _NOT_RULES]
+
+
+@hookimpl
+def perenne_regimes() -> "list[Regime]":
+    from perenne.regimes.agirc_arrco import AgircArrco
+    from perenne.regimes.cnav import Cnav
+
+    return [Cnav(), AgircArrco()]
+
+
+@hookimpl
+def perenne_mortality_tables() -> "list[MortalityTable]":
+    from perenne.core.actuarial.mortality import MortalityTable
+
+    return [MortalityTable.read(path) for path in sorted(_RULESETS.glob("mortality/*.toml"))]
+
+
+@hookimpl
+def perenne_market_models() -> "list[MarketModel]":
+    from perenne.core.actuarial.markets import BlackScholes
+
+    return [BlackScholes()]
+
+
+@hookimpl
+def perenne_plan_regime() -> "PlanRegime":
+    from perenne.regimes.per import Per
+
+    return Per()
+
+
+@hookimpl
+def perenne_taxation() -> "Taxation":
+    from perenne.regimes.income import FrenchTaxation
+
+    return FrenchTaxation()

@@ -1,0 +1,27 @@
+"""Agirc-Arrco: the complementary points pension of private-sector employees."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from attrs import frozen
+
+from perenne.core.arrays import Floats
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import Pension
+from perenne.core.pensions.survivors import Survivors
+from perenne.regimes.agirc_arrco import pension, survivor
+
+
+@frozen
+class AgircArrco:
+    name: str = "agirc_arrco"
+    title: str = "Agirc-Arrco"
+    tier: Literal["complementary"] = "complementary"
+
+    def pension(self, claim: Claim, awarded: Mapping[str, Pension]) -> Pension:
+        return pension.compute(claim)
+
+    def survivor_pension(
+        self, claim: Claim, pension: Pension, survivors: Survivors, others: Floats
+    ) -> Floats:
+        return survivor.compute(claim, pension.workings, survivors)

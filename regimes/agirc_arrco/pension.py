@@ -1,0 +1,105 @@
+"""Pension = points × service value × reduction, plus the child bonus."""
+
+import numpy as np
+
+from perenne.core.arrays import Dates, Floats, Mask, Texts, cents, ratio
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import Pension
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.agirc_arrco import children, temporary
+from perenne.regimes.agirc_arrco.points import as_stated, earn
+from perenne.regimes.agirc_arrco.workings import Workings
+
+
+def compute(claim: Claim) -> Pension:
+    law, on = claim.law, claim.on
+    value = law.number("agirc_arrco.service_value", on)
+    points = earn(claim)
+    merged, conversion, agirc_value = agirc_terms(on, value, points.agirc.sum(axis=1) > 0, law)
+    points = as_stated(points, claim, conversion)
+    arrco, agirc = points.arrco.sum(axis=1), points.agirc.sum(axis=1)
+    total = cents(arrco + agirc * conversion)
+    whole = np.where(merged, total * value, arrco * value + agirc * agirc_value)
+
+    by_age, coefficient = _reductions(claim)
+    tranche_c = points.tranche_c.sum(axis=1) * agirc_value
+    reduced = (whole - tranche_c) * coefficient + tranche_c * by_age
+    # Before the merger, Agirc worked its bonus out on reduced points.
+    agirc_basis = np.where(merged, agirc_value, agirc_value * coefficient)
+    bonus = children.bonus(claim, points, value, agirc_basis, merged, whole)
+    amount = cents(reduced + bonus)
+
+    payment, lump_sum = _payment(claim, amount, value)
+    passing, months = temporary.coefficient(claim, payment == "lump-sum")
+    workings = Workings(
+        points=total,
+        arrco_points=arrco,
+        agirc_points=agirc,
+        conversion=conversion,
+        service_value=value,
+        whole=whole,
+        coefficient=ratio(reduced, whole),
+        reduced=reduced,
+        child_bonus=bonus,
+        amount=amount,
+        payment=payment,
+        temporary=passing,
+        temporary_months=months,
+    )
+    figures = {
+        "points": total,
+        "reduction_coefficient": coefficient,
+        "temporary_coefficient": passing,
+        "temporary_months": months,
+        "complementary_payment": payment,
+        "complementary_lump_sum": lump_sum,
+    }
+    return Pension(amount, figures, workings.steps(), bonus, workings)
+
+
+def agirc_terms(
+    on: Dates, value: Floats, holders: Mask, law: LawReader
+) -> tuple[Mask, Floats, Floats]:
+    """Whether the schemes have merged, and what an Agirc point is worth in points and in euros."""
+    merged = law.applies("agirc.conversion", on)
+    conversion, agirc_value = np.zeros((2, len(on)))
+    after, before = holders & merged, holders & ~merged
+    conversion[after] = law.number("agirc.conversion", on[after])
+    agirc_value[after] = (conversion * value)[after]
+    agirc_value[before] = law.number("agirc.service_value", on[before])
+    # For the count of points alone, a pension from before the merger is converted as it later was.
+    later = law.source.rule("agirc.conversion").starts[:1]
+    conversion[before] = (
+        law.number("agirc.conversion", later) if len(later) else (agirc_value / value)[before]
+    )
+    return merged, conversion, agirc_value
+
+
+def _reductions(claim: Claim) -> tuple[Floats, Floats]:
+    """The coefficient that age alone gives, and the one that applies."""
+    law, on, standing = claim.law, claim.on, claim.standing
+    early = standing.quarters_to_full_rate_age
+    by_age = law.number("agirc_arrco.reduction.by_age", on, early, otherwise=0)
+    missing = standing.missing_quarters
+    by_quarters = law.number("agirc_arrco.reduction.by_missing_quarters", on, missing, otherwise=0)
+    best = np.maximum(by_age, by_quarters * standing.has_legal_age)
+    return by_age, np.where(standing.has_full_rate, 1.0, best)
+
+
+def _payment(claim: Claim, amount: Floats, value: Floats) -> tuple[Texts, Floats]:
+    """How the pension is paid, and the single payment that replaces a very small one."""
+    law, on = claim.law, claim.on
+    size = cents(amount / value)
+    is_small = (amount > 0) & (size <= law.number("agirc_arrco.small_pension.lump_sum", on))
+    is_yearly = size < law.number("agirc_arrco.small_pension.yearly", on)
+    payment = np.select([amount == 0, is_small, is_yearly], ["", "lump-sum", "yearly"], "monthly")
+    lump_sum = np.full(len(amount), np.nan)
+    age = claim.workforce.age_in_months(on)[is_small] // 12
+    factor = law.number("agirc_arrco.small_pension.factor", on[is_small], age, otherwise=np.nan)
+    lump_sum[is_small] = cents(amount[is_small] * factor)
+    law.warn(
+        "A very small Agirc-Arrco pension is paid as one lump sum, whose factor is not known "
+        "for that age and date: only the yearly equivalent is given.",
+        claim.workforce.ids[is_small & np.isnan(lump_sum)],
+    )
+    return payment, lump_sum

@@ -1,0 +1,92 @@
+"""Points earned year by year.
+
+One Arrco point became one Agirc-Arrco point, so the `agirc_arrco` rules run on through the
+merger. Cadres' Agirc points are kept apart, under the `agirc` rules, and converted.
+"""
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.arrays import Dates, Floats, ratio, round_half_up
+from perenne.core.dates import new_year
+from perenne.core.pensions.careers import Careers, Spells
+from perenne.core.pensions.claim import Claim
+from perenne.core.rules.reader import LawReader
+
+STATUSES = ("non-cadre", "cadre")
+
+
+@frozen(eq=False)
+class Points:
+    """Points by year (people × years). Agirc's are not converted."""
+
+    years: Dates
+    arrco: Floats
+    agirc: Floats
+    tranche_c: Floats  # those of `agirc` that keep their age reduction at the full rate
+
+
+def earn(claim: Claim) -> Points:
+    law, careers = claim.law, claim.careers
+    on = new_year(careers.years)
+    decimals = int(law.value("agirc_arrco.points.decimals", claim.on.max()))
+    arrco = careers.blank()
+    for status in STATUSES:
+        if status in careers.spells:
+            arrco += _bought("agirc_arrco", careers.spells[status], on, law, status)
+    agirc, tranche_c = careers.blank(), careers.blank()
+    if "cadre" in careers.spells:
+        agirc, tranche_c = _agirc(careers, on, law)
+    arrco, agirc, tranche_c = (round_half_up(p, decimals) for p in (arrco, agirc, tranche_c))
+    return Points(on, arrco, agirc, tranche_c)
+
+
+def _bought(scheme: str, spells: Spells, on: Dates, law: LawReader, scale: str) -> Floats:
+    """Pay × contractual rate / purchase price. The called rate buys nothing."""
+    points = np.zeros(spells.pay.shape)
+    paid = np.flatnonzero(spells.pay.any(axis=0))
+    ceiling, price = np.ones((2, len(on)))
+    ceiling[paid] = law.number("social_security.pass", on[paid])
+    price[paid] = law.number(f"{scheme}.purchase_price", on[paid])
+    for rates, when in law.periods(f"{scheme}.contractual_rate", on[paid], scale):
+        # A value holds over consecutive years, and a slice is much faster than a selection.
+        years = slice(paid[when][0], paid[when][-1] + 1)
+        bracket = ceiling[years] / 12 * spells.months[:, years]
+        points[:, years] = rates.marginal(spells.pay[:, years], bracket) / price[years]
+    return points
+
+
+def _agirc(careers: Careers, on: Dates, law: LawReader) -> tuple[Floats, Floats]:
+    exists = law.applies("agirc.contractual_rate", on)
+    cadre = careers.spells["cadre"]
+    spells = Spells(cadre.pay * exists, cadre.months)
+    tranche_b = _bought("agirc", spells, on, law, "tranche_b")
+    tranche_c = _bought("agirc", spells, on, law, "tranche_c")
+    # The GMP guaranteed every cadre a least number of points on tranche B.
+    paid = spells.pay.any(axis=0)
+    guarantee, reduced = np.zeros((2, len(on)))
+    guarantee[paid] = law.number("agirc.guaranteed_points", on[paid], otherwise=0)
+    reduced[paid] = law.number("agirc.tranche_c_keeps_reduction", on[paid])
+    tranche_b = np.maximum(tranche_b, guarantee * spells.months / 12 * (spells.pay > 0))
+    return tranche_b + tranche_c, tranche_c * reduced
+
+
+def as_stated(points: Points, claim: Claim, conversion: Floats) -> Points:
+    """Points scaled so that those earned by a statement's date are the statement's.
+
+    The career still gives their spread over time, which the child bonus depends on.
+    """
+    stated = claim.workforce.numbers("points")
+    if np.isnan(stated).all():
+        return points
+    record = claim.record
+    earlier = claim.careers.share_before(record.statement_month)
+    counted = ((points.arrco + points.agirc * conversion[:, None]) * earlier).sum(axis=1)
+    gap = np.nan_to_num(stated - counted)
+    scale = 1 + ratio(gap, counted)[:, None] * earlier
+    arrco = points.arrco * scale
+    # With no career behind it, a statement's points are placed in the year that it ends on.
+    rows = np.flatnonzero((counted == 0) & (gap > 0))
+    years = (record.statement_month[rows] - 1) // 12 - record.careers.years[0]
+    arrco[rows, np.clip(years, 0, arrco.shape[1] - 1)] += gap[rows]
+    return Points(points.years, arrco, points.agirc * scale, points.tranche_c * scale)

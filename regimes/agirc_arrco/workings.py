@@ -1,0 +1,77 @@
+"""The figures met on the way to a complementary pension, and how to tell them."""
+
+from attrs import asdict, frozen
+
+from perenne.core.arrays import Floats, Ints, Texts
+from perenne.core.pensions.regime import Step
+
+
+@frozen(eq=False)
+class Workings:
+    points: Floats
+    arrco_points: Floats
+    agirc_points: Floats  # before conversion
+    conversion: Floats
+    service_value: Floats
+    whole: Floats  # before any reduction
+    coefficient: Floats
+    reduced: Floats
+    child_bonus: Floats
+    amount: Floats
+    payment: Texts
+    temporary: Floats
+    temporary_months: Ints
+
+    def steps(self) -> tuple[Step, ...]:
+        figures = asdict(self, recurse=False)
+        return tuple(
+            Step(title, sentence, rules, figures, (self.points > 0) & when)
+            for title, sentence, rules, when in (
+                (
+                    "Points",
+                    "Each year's pay × the contractual rate / that year's price of a point gives "
+                    "{arrco_points:,.2f} points.",
+                    ("agirc_arrco.contractual_rate", "agirc_arrco.purchase_price"),
+                    True,
+                ),
+                (
+                    "Agirc points",
+                    "{agirc_points:,.2f} points earned as a cadre in the former Agirc count for "
+                    "{conversion:.6f} each, making {points:,.2f} in all.",
+                    ("agirc.conversion", "agirc.contractual_rate", "agirc.guaranteed_points"),
+                    self.agirc_points > 0,
+                ),
+                (
+                    "Value",
+                    "At €{service_value:.4f} a point, they are worth €{whole:,.2f} a year.",
+                    ("agirc_arrco.service_value", "agirc.service_value"),
+                    True,
+                ),
+                (
+                    "Reduction",
+                    "For starting before the full-rate age, {coefficient:.2%} is kept, for life: "
+                    "€{reduced:,.2f}.",
+                    ("agirc_arrco.reduction", "agirc.tranche_c_keeps_reduction"),
+                    self.reduced < self.whole - 0.005,
+                ),
+                (
+                    "Child bonus",
+                    "Children add €{child_bonus:,.2f}.",
+                    ("agirc_arrco.child_bonus", "agirc.child_bonus"),
+                    self.child_bonus > 0,
+                ),
+                (
+                    "Complementary pension",
+                    "€{amount:,.2f} a year, gross. Payment: {payment}.",
+                    (),
+                    True,
+                ),
+                (
+                    "Temporary coefficient",
+                    "For the first {temporary_months} months only, that is multiplied by "
+                    "{temporary:.2f}.",
+                    ("agirc_arrco.temporary",),
+                    self.temporary != 1,
+                ),
+            )
+        )

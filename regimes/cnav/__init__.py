@@ -1,0 +1,46 @@
+"""The general scheme (régime général, CNAV): the base pension of private-sector employees."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Literal
+
+from attrs import frozen
+
+from perenne.core.arrays import Floats, Ints
+from perenne.core.pensions.careers import Careers
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.quarters import Quarters
+from perenne.core.pensions.regime import Pension, Standing
+from perenne.core.pensions.survivors import Survivors
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.cnav import opening, pension, quarters, survivor
+
+
+@frozen
+class Cnav:
+    name: str = "cnav"
+    title: str = "Régime général (CNAV)"
+    tier: Literal["base"] = "base"
+    statuses: tuple[str, ...] = ("non-cadre", "cadre")
+
+    def quarters(self, careers: Careers, law: LawReader) -> Quarters:
+        return quarters.count(careers, self.statuses, law)
+
+    def child_quarters(self, claim: Claim) -> Ints:
+        return quarters.for_children(claim, claim.record.quarters[self.name])
+
+    def standing(self, claim: Claim) -> Standing:
+        return opening.standing(claim)
+
+    def turning_points(self, law: LawReader) -> list[date]:
+        return opening.turning_points(law)
+
+    def pension(self, claim: Claim, awarded: Mapping[str, Pension]) -> Pension:
+        is_member = claim.record.members[self]
+        own = claim.record.quarters[self.name]
+        return pension.compute(claim, own, self.statuses, is_member, awarded)
+
+    def survivor_pension(
+        self, claim: Claim, pension: Pension, survivors: Survivors, others: Floats
+    ) -> Floats:
+        return survivor.compute(claim, pension.workings, survivors, others)

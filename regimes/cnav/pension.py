@@ -1,0 +1,111 @@
+"""Pension = average salary × rate × proration; then maximum, surcote, minimum and child bonus."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from perenne.core.arrays import Floats, Ints, Mask, cents, round_up
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.quarters import Quarters
+from perenne.core.pensions.regime import Pension
+from perenne.regimes.cnav import minimum, opening, surcote
+from perenne.regimes.cnav.salary import reference_salary
+from perenne.regimes.cnav.workings import Workings
+
+
+def compute(
+    claim: Claim,
+    own: Quarters,
+    statuses: Collection[str],
+    is_member: Mask,
+    awarded: Mapping[str, Pension],
+) -> Pension:
+    law, on, born = claim.law, claim.on, claim.workforce.birth_date
+    # Those now in another base scheme still meet this one's conditions for their years here.
+    standing = claim.standing if is_member.all() else opening.standing(claim)
+    legal_age = law.age("cnav.age.legal", on, born)
+    required = law.integer("cnav.quarters.required", on, born)
+    proration = law.integer("cnav.quarters.proration", on, born)
+    counted = own.validated.before(claim.start) + claim.child_quarters * is_member
+    scheme_quarters = _with_late_start(claim, counted, proration)
+    salary, years = reference_salary(claim, own, statuses)
+
+    short = np.minimum(standing.missing_quarters, standing.quarters_to_full_rate_age)
+    short = np.where(standing.has_full_rate, 0, short)
+    full_rate = law.number("cnav.full_rate", on)
+    decote = np.minimum(short * law.number("cnav.decote", on, born), 1)
+    earned = salary * full_rate * (1 - decote) * np.minimum(scheme_quarters / proration, 1)
+    maximum = law.number("cnav.maximum", on) * law.number("social_security.pass", on)
+    principal = np.minimum(earned, maximum)
+
+    extra, increase = surcote.ordinary(claim, legal_age, required)
+    parental_extra, parental_increase = surcote.parental(claim, legal_age, required)
+    increase = increase + parental_increase
+    # The minimum is compared with the pension before surcote, which then comes on top.
+    floor = minimum.floor(claim, own, scheme_quarters, proration) * standing.has_full_rate
+    others = sum((pension.amount for pension in awarded.values()), principal * increase)
+    top_up = minimum.top_up(claim, floor, principal, others)
+    before_bonus = principal * (1 + increase) + top_up
+    bonus = before_bonus * law.number("cnav.children.bonus", on, claim.children)
+    amount = cents(before_bonus + bonus)
+
+    workings = Workings(
+        standing=standing,
+        legal_age=legal_age,
+        required=required,
+        proration=proration,
+        scheme_quarters=scheme_quarters,
+        late_quarters=scheme_quarters - counted,
+        salary=salary,
+        best_years=years,
+        full_rate=full_rate,
+        decote_quarters=short,
+        decote=decote,
+        earned=earned,
+        principal=principal,
+        surcote_quarters=extra,
+        parental_quarters=parental_extra,
+        surcote=increase,
+        floor=floor,
+        top_up=top_up,
+        child_bonus=bonus,
+        amount=amount,
+    )
+    figures = {
+        "reference_salary": cents(salary),
+        "rate": np.round(full_rate * (1 - decote) * (1 + increase), 10),
+        "decote_quarters": short,
+        "surcote_quarters": extra + parental_extra,
+        "minimum_top_up": cents(top_up),
+        "base_lump_sum": _lump_sum(claim, amount),
+    }
+    return Pension(amount, figures, workings.steps(claim), bonus, workings)
+
+
+def _with_late_start(claim: Claim, quarters: Ints, proration: Ints) -> Ints:
+    """A short career grows with each quarter waited past the full-rate age (CSS R351-7)."""
+    law = claim.law
+    full_rate_age = law.age("cnav.age.full_rate", claim.on, claim.workforce.birth_date)
+    waited = (claim.start - claim.record.month_at_age(full_rate_age)) // 3
+    room = np.maximum(proration - claim.quarters, 0)
+    if not ((waited > 0) & (room > 0)).any():
+        return quarters
+    gain = round_up(
+        quarters * np.maximum(waited, 0) * law.number("cnav.quarters.late_start", claim.on)
+    )
+    return np.asarray(quarters + np.minimum(gain, room).astype(np.int64))
+
+
+def _lump_sum(claim: Claim, amount: Floats) -> Floats:
+    """The single payment that replaces a very small pension, for those who still may have it."""
+    law = claim.law
+    first = claim.workforce.dates("first_pension_date")
+    first = np.where(np.isnat(first), claim.on, first)
+    years = law.number("cnav.lump_sum.years", first, otherwise=0)
+    lump_sum = np.full(len(amount), np.nan)
+    if (who := (years > 0) & (amount > 0)).any():
+        # Asked aside first, so that a large pension does not cite a threshold it is far from.
+        who &= amount < law.aside().number("cnav.lump_sum.threshold", claim.on)
+        law.number("cnav.lump_sum.threshold", claim.on[who])
+        lump_sum[who] = cents(amount * years)[who]
+    return lump_sum

@@ -1,0 +1,75 @@
+"""The average of the best years' pay (salaire annuel moyen, CSS R351-29)."""
+
+from collections.abc import Collection
+from datetime import date
+
+import numpy as np
+
+from perenne.core.arrays import Dates, Floats, Ints, ratio, round_down, round_half_up
+from perenne.core.dates import month_of, new_year
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.quarters import Quarters
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.cnav.quarters import capped_pay
+
+
+def reference_salary(claim: Claim, own: Quarters, statuses: Collection[str]) -> tuple[Floats, Ints]:
+    """The average, and the number of years that it is taken over."""
+    law, careers = claim.law, claim.record.careers
+    pay = capped_pay(careers, statuses, law)
+    if (benefit := careers.facts.get("maternity_benefit")) is not None:
+        pay = _with_maternity_benefit(pay, benefit, careers.years, law)
+    counts = (own.contributed.yearly > 0) & (careers.years < (claim.start // 12)[:, None])
+    if (bought := careers.facts.get("bought_back")) is not None:
+        counts &= bought == 0
+    decimals = int(law.value("cnav.salary.decimals", claim.on.max()))
+    revalued = round_half_up(pay, decimals) * coefficients(careers.years, claim.on, law) * counts
+
+    taken = np.minimum(_best_years(claim), counts.sum(axis=1))
+    best_first = np.sort(revalued, axis=1)[:, ::-1]
+    total = (best_first * (np.arange(len(careers.years)) < taken[:, None])).sum(axis=1)
+    stated = claim.workforce.numbers("reference_salary")
+    return np.where(np.isnan(stated), ratio(total, taken), stated), taken
+
+
+def _with_maternity_benefit(pay: Floats, benefit: Floats, years: Ints, law: LawReader) -> Floats:
+    paid = benefit.any(axis=0)
+    on = new_year(years[paid])
+    weight = law.number("cnav.salary.maternity_weight", on, otherwise=0)
+    pay = pay.copy()
+    ceiling = law.number("social_security.pass", on)
+    pay[:, paid] = np.minimum(pay[:, paid] + benefit[:, paid] * weight, ceiling)
+    return pay
+
+
+def _best_years(claim: Claim) -> Ints:
+    law = claim.law
+    years = law.integer("cnav.salary.best_years", claim.on, claim.workforce.birth_date)
+    # The test is holding child quarters, not being the mother.
+    if (holders := claim.child_quarters > 0).any():
+        each = law.number("cnav.children.quarters", claim.on)
+        children = np.minimum(claim.child_quarters, claim.children)
+        children = np.maximum(children, np.ceil(ratio(claim.child_quarters, each))) * holders
+        fewer = law.number(
+            "cnav.salary.best_years_of_parents", claim.on, children, otherwise=np.inf
+        )
+        years = np.minimum(years, fewer).astype(np.int64)
+    return years
+
+
+def coefficients(years: Ints, on: Dates, law: LawReader) -> Floats:
+    """The official coefficient of each salary year on each start date: dates × years.
+
+    Each published column is the one before times a rise, cut to a set number of decimals; so
+    chaining the rises themselves would drift. A rise on 1 January reaches pay up to the year
+    before, and one in mid-year reaches that year's too.
+    """
+    latest: date = on.max().item()
+    decimals = int(law.value("cnav.salary.coefficient_decimals", latest))
+    base_date = law.source.rule("cnav.salary.coefficients").values[0].start
+    columns = [law.number("cnav.salary.coefficients", base_date, years)]
+    dates, rises = law.rises("cnav.salary.revaluation", latest)
+    for last_year, rise in zip((month_of(dates) - 1) // 12, rises, strict=True):
+        raised = round_down(columns[-1] * (1 + rise), decimals)
+        columns.append(np.where(years <= last_year, raised, columns[-1]))
+    return np.array(columns)[np.searchsorted(dates, on, side="right")]

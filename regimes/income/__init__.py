@@ -1,0 +1,48 @@
+"""From gross to net and net of tax, for pay and for pensions."""
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.arrays import Dates, Floats, Mask, Texts
+from perenne.core.model.income import Household, Income, PensionIncome
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.income import payroll, pension_levies
+
+
+@frozen
+class FrenchTaxation:
+    def covers(self, on: Dates, law: LawReader) -> Mask:
+        return law.applies("income_tax.scale", on)
+
+    def pay(
+        self,
+        gross: Floats,
+        status: Texts,
+        household: Household,
+        on: Dates,
+        law: LawReader,
+        bonuses: Floats | None = None,
+    ) -> Income:
+        bonuses = np.zeros(len(gross)) if bonuses is None else bonuses
+        return payroll.net_pay(gross, bonuses, status, household, on, law)
+
+    def pensions(
+        self,
+        gross: PensionIncome,
+        household: Household,
+        on: Dates,
+        law: LawReader,
+        earlier_income: Floats | None = None,
+    ) -> Income:
+        return pension_levies.net_pensions(gross, household, on, law, earlier_income)
+
+    def employer_cost(
+        self,
+        gross: Floats,
+        status: Texts,
+        headcount: int,
+        on: Dates,
+        law: LawReader,
+        accident_rate: float | None = None,
+    ) -> Floats:
+        return payroll.employer_cost(gross, status, headcount, on, law, accident_rate)

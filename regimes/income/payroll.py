@@ -1,0 +1,86 @@
+"""Contributions on pay.
+
+`payroll.groups.STATUS` names the groups that a status belongs to, and every rule under
+`payroll.PAYER.GROUP` is a scale in ceilings. So a new contribution needs no code.
+"""
+
+import numpy as np
+
+from perenne.core.arrays import Dates, Floats, Texts, cents, ratio, round_half_up
+from perenne.core.model.income import Household, Income
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.income import income_tax
+
+
+def net_pay(
+    gross: Floats, bonuses: Floats, status: Texts, household: Household, on: Dates, law: LawReader
+) -> Income:
+    ceiling = law.number("social_security.pass", on)
+    contributions = cents(_contributions("employee", gross, bonuses, status, on, law))
+    base = gross - law.marginal("payroll.csg.allowance", on, gross, unit=ceiling)
+    deductible = base * law.number("payroll.csg.deductible", on)
+    taxed = base * (law.number("payroll.csg.non_deductible", on) + law.number("payroll.crds", on))
+    net = cents(gross - contributions - cents(deductible + taxed))
+    taxable = round_half_up(net + taxed)
+    reference = income_tax.reference_income(taxable, "wage", household, on, law)
+    return Income(gross, net, taxable, reference, income_tax.tax(reference, household, on, law))
+
+
+def employer_cost(
+    gross: Floats,
+    status: Texts,
+    headcount: int,
+    on: Dates,
+    law: LawReader,
+    accident_rate: float | None,
+) -> Floats:
+    """`accident_rate` is the establishment's own; without it, the national average."""
+    due = _contributions("employer", gross, np.zeros(len(gross)), status, on, law, headcount)
+    accident = law.number("payroll.accident_rate", on) if accident_rate is None else accident_rate
+    return cents(gross * (1 + accident - _reductions(gross, headcount, on, law)) + due)
+
+
+def _reductions(gross: Floats, headcount: int, on: Dates, law: LawReader) -> Floats:
+    """The share of pay that low wages are spared."""
+    smic = law.number("social_security.smic", on.astype("datetime64[Y]"))
+    multiple = gross / (smic * law.number("payroll.reduction.hours", on))
+    limit = law.number("payroll.reduction.limit", on)
+    slope = np.clip((ratio(limit, multiple) - 1) / (limit - 1), 0, 1)
+    span = law.number("payroll.reduction.span", on, headcount)
+    rate = law.number("payroll.reduction.floor", on)
+    rate = rate + span * slope ** law.number("payroll.reduction.power", on)
+    general = round_half_up(rate, int(law.value("payroll.reduction.decimals", on.max())))
+    lower_rates = sum(
+        law.number(name, on, multiple, otherwise=0) for name in law.names("payroll.lower_rates")
+    )
+    return np.asarray(general * (multiple < limit) + lower_rates)
+
+
+def _contributions(
+    payer: str,
+    gross: Floats,
+    bonuses: Floats,
+    status: Texts,
+    on: Dates,
+    law: LawReader,
+    headcount: int = 0,
+) -> Floats:
+    total = np.zeros(len(gross))
+    for name in np.unique(status).tolist():
+        for groups, when in law.periods(f"payroll.groups.{name}", on[status == name]):
+            who = np.flatnonzero(status == name)[when]
+            ceiling = law.number("social_security.pass", on[who])
+            pay = (gross - bonuses)[who]
+            bases = {"": pay, ".above_ceiling": pay * (pay > ceiling)}
+            if bonuses[who].any():
+                most = pay * law.number("payroll.bonus_limit", on[who])
+                bases[".bonuses"] = np.minimum(bonuses[who], most)
+            for group in groups:
+                for suffix, base in bases.items():
+                    for rule in law.names(f"payroll.{payer}.{group}{suffix}"):
+                        keys = [headcount] if law.source.rule(rule).by[0] == "headcount" else []
+                        due = law.applies(rule, on[who])
+                        total[who[due]] += law.marginal(
+                            rule, on[who[due]], base[due], *keys, unit=ceiling[due]
+                        )
+    return total

@@ -1,0 +1,1 @@
+"""Base law by subject, mortality tables and default assumptions. No logic."""
