@@ -1,3 +1,3 @@
-from perenne.cli.main import main
+from perenne.cli.main import run
 
-raise SystemExit(main())
+run()

@@ -11,7 +11,10 @@ def fund_growth(plan, assets, months, scenarios):
     for rank, name in enumerate(plan.grid.funds):
         fund = plan.funds[name]
         if fund.rate is None:
-            gross = sum(share * assets[asset][:months] for asset, share in fund.mix.items())
+            gross = sum(
+                share * np.array([month[asset] for month in assets[:months]])
+                for asset, share in fund.mix.items()
+            )
         else:
             gross = (1 + fund.rate) ** (1 / 12)
         growth[:, rank] = gross * ((1 - fund.fee) * (1 - plan.management_fee)) ** (1 / 12)

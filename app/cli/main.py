@@ -1,53 +1,43 @@
 """The `perenne` command. Exit status: 0 done, 1 a check found a breach, 2 bad input."""
 
-import os
+import gc
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from importlib import import_module
+from pkgutil import iter_modules
+from typing import NoReturn
 
-import typer
+import click
 
-from perenne.cli import pension, plugins, rules, study
+from perenne.cli import commands
 from perenne.core.errors import PerenneError
 from perenne.version import VERSION
 
 _MOST_PROBLEMS = 100
 
-app = typer.Typer(
-    help="French company retirement plans: what they cost, what they give, and on what law.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-for command in (
-    study.demo,
-    study.init,
-    study.study,
-    pension.pension,
-    plugins.plugins,
-):
-    app.command()(command)
-app.add_typer(rules.app, name="rules")
+
+class _Commands(click.Group):
+    """A command's module is imported only when it runs, so that each starts fast."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [module.name for module in iter_modules(commands.__path__)]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = vars(import_module(f"{commands.__name__}.{cmd_name}"))[cmd_name]
+        return command
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"perenne {VERSION}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """Holds the options that come before a command."""
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION, message="perenne %(version)s")
+def perenne() -> None:
+    """French company retirement plans: what they cost, what they give, and on what law."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
-        app(args=arguments, prog_name="perenne")
+        perenne(args=arguments, prog_name="perenne")
     except SystemExit as stop:
         return int(stop.code or 0)
     except PerenneError as error:
@@ -56,6 +46,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if len(error.problems) > _MOST_PROBLEMS:
             print("error: there are more; mend these first.", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def run() -> NoReturn:
+    """The program itself. Collecting cycles while importing and on exit costs a fifth of a run."""
+    gc.set_threshold(200_000)
+    status = main()
+    gc.freeze()
+    sys.exit(status)

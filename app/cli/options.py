@@ -1,84 +1,71 @@
-"""Options that several commands share.
-
-Commands import what they compute with inside their bodies, so that each starts fast.
-"""
+"""Options that several commands share."""
 
 import functools
-import inspect
 from collections.abc import Callable
 from datetime import date
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
-from attrs import frozen
+import click
+from attrs import fields_dict, frozen
 
 from perenne.core.rules.law import Law
 from perenne.loading.law import load_law
 
-
-class Format(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-
-
-FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+Command = Callable[..., None]
 
 
 def _iso_date(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise typer.BadParameter(f"{text!r} is not a date. Write it as 2026-12-31.") from None
+        raise click.BadParameter(f"{text!r} is not a date. Write it as 2026-12-31.") from None
 
 
-def date_option(flag: str, help: str, panel: str | None = None) -> Any:
-    return typer.Option(flag, parser=_iso_date, metavar="DATE", help=help, rich_help_panel=panel)
+DATE = click.types.FuncParamType(_iso_date)
+DATE.name = "date"
 
 
-def _law_option(flag: str, metavar: str, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel="Law")
+def format_option(*more: str) -> Callable[[Command], Command]:
+    formats = click.Choice(["text", "json", *more])
+    return click.option("--format", "output", type=formats, default="text", help="How to print.")
 
 
 @frozen
 class LawChoice:
-    """Which law a command reads. The fields are its command-line options."""
+    """Which law a command reads."""
 
-    known_on: Annotated[
-        date | None, date_option("--known-on", "The law as known then; by default today.", "Law")
-    ] = None
-    with_plugins: Annotated[
-        list[str] | None, _law_option("--with", "NAME", "Add a plugin and those that it requires.")
-    ] = None
-    without: Annotated[
-        list[str] | None, _law_option("--without", "NAME", "Drop a plugin and those that need it.")
-    ] = None
-    rules: Annotated[
-        list[Path] | None, _law_option("--rules", "DIR", "Lay a folder of TOML over the rest.")
-    ] = None
+    known_on: date | None = None
+    with_plugins: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    rules: tuple[Path, ...] = ()
 
     def load(self) -> Law:
         return load_law(
-            self.known_on,
-            with_plugins=self.with_plugins or (),
-            without=self.without or (),
-            rules=self.rules or (),
+            self.known_on, with_plugins=self.with_plugins, without=self.without, rules=self.rules
         )
 
 
-def reads_law(command: Callable[..., None]) -> Callable[..., None]:
+def reads_law(command: Command) -> Command:
     """Give a command the options of `LawChoice`, gathered into its first parameter."""
-    shared = [
-        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
-        for name, kind in LawChoice.__annotations__.items()
-    ]
 
+    @click.option("--known-on", type=DATE, help="The law as known then; by default today.")
+    @click.option(
+        "--with",
+        "with_plugins",
+        multiple=True,
+        metavar="NAME",
+        help="Add a plugin, and those it needs.",
+    )
+    @click.option(
+        "--without", multiple=True, metavar="NAME", help="Drop a plugin, and those that need it."
+    )
+    @click.option(
+        "--rules", type=Path, multiple=True, metavar="DIR", help="Lay a folder of TOML on top."
+    )
     @functools.wraps(command)
     def wrapper(**options: Any) -> None:
-        command(LawChoice(**{p.name: options.pop(p.name) for p in shared}), **options)
+        choice = LawChoice(**{name: options.pop(name) for name in fields_dict(LawChoice)})
+        command(choice, **options)
 
-    parameters = [*list(inspect.signature(command).parameters.values())[1:], *shared]
-    vars(wrapper)["__signature__"] = inspect.Signature(parameters)
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
     return wrapper

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from perenne.cli.console import euros, percent, print_table
 from perenne.reports.groups import by_category
-from perenne.studies.result import rows_of
+from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
 
 _YEARS_SHOWN = (0, 1, 2, 5, 10, 20, 30)
@@ -30,16 +30,18 @@ def _cost(result: StudyResult) -> None:
         ("Year", "Staff", "Abondement", "Mandatory", "Forfait social", "Total"),
         (
             (str(result.study.date.year + row["year"]), *(euros(row[name]) for name in amounts))
-            for row in rows_of(result.cost.years)
+            for row in rows_of(result.cost.table)
             if row["year"] in _YEARS_SHOWN
         ),
     )
-    print(f"All {len(result.cost.years)} years, discounted: {euros(result.cost.commitment)}")
+    print(
+        f"All {len(result.cost.table['year'])} years, discounted: {euros(result.cost.commitment)}"
+    )
 
 
 def _employees(result: StudyResult) -> None:
     # Whoever runs the study holds the census, so small groups are not hidden here.
-    groups = rows_of(by_category(result.employees, smallest=1))
+    groups = by_category(result.sections["employees"].table, smallest=1)
     print_table(
         "What employees get: gross pension over final pay, on average",
         ("Category", "Staff", "Mandatory", "Plan", "Plan, 95% range", "Total", "Chance of loss"),

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date
+from functools import lru_cache
 
 _SEXES = {"F": ("f", "femme", "feminin", "female"), "M": ("m", "h", "homme", "masculin", "male")}
 _CATEGORIES = {
@@ -16,14 +17,20 @@ _ANSWERS = {
 }
 
 
+@lru_cache(4096)
 def plain(text: str) -> str:
     """Letters and digits only, without case or accents: how words are compared."""
     return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
-def number(text: str) -> float:
+def number(text: str, is_small: bool = False) -> float:
+    """With a decimal point or comma. A figure that `is_small`, as a rate is, has no thousands."""
+    if re.fullmatch(r"\d+(\.\d\d?)?", text):
+        return float(text)
     digits = re.sub(r"[\s€]|EUR", "", text)
     if re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", digits):
+        if is_small:
+            return float(digits.replace(",", "."))
         raise ValueError("could have decimals or thousands", "Write it without a thousands mark")
     for thousands, decimal in ((",", "."), (".", ",")):
         whole = rf"(\d+|[1-9]\d{{0,2}}(\{thousands}\d{{3}})+)"

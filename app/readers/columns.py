@@ -5,18 +5,16 @@ from datetime import date
 from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
 from attrs import frozen
 
 from perenne.core.arrays import Floats, Mask
 from perenne.readers import cells
+from perenne.readers.sheet import Coded
 
 Kind = Literal["text", "number", "whole", "answer", "date", "sex", "category"]
 
 _PARSERS: dict[Kind, Callable[[str], Any]] = {
     "text": str,
-    "number": cells.number,
-    "whole": cells.number,
     "answer": cells.answer,
     "date": cells.day,
     "sex": cells.sex,
@@ -30,17 +28,6 @@ class Fault:
     rows: Mask
     message: str
     remedy: str
-
-
-@frozen(eq=False)
-class Coded:
-    """A column as its distinct values and an index into them: millions of rows stay cheap."""
-
-    values: Any
-    codes: Any
-
-    def expanded(self) -> Any:
-        return self.values[self.codes]
 
 
 @frozen
@@ -59,20 +46,13 @@ class Column:
     def matches(self, heading: str) -> bool:
         return cells.plain(heading) in map(cells.plain, (self.name, *self.headings))
 
-    def read(self, raw: "pd.Series[Any]") -> tuple[Coded, list[Fault]]:
+    def read(self, raw: Coded | Floats) -> tuple[Coded, list[Fault]]:
         """The column's values, blank where a cell is, and what is wrong with them."""
-        if self.is_numeric and raw.dtype.kind in "fi":
-            numbers = raw.to_numpy(dtype=float)
-            if not self._may_be_thousands(numbers):
-                return Coded(numbers, slice(None)), list(self._faults(numbers))
-        codes, texts = (
-            pd.factorize(raw)
-            if raw.dtype != "category"
-            else (raw.cat.codes.to_numpy(), raw.cat.categories)
-        )
+        if not isinstance(raw, Coded):
+            return Coded(raw, slice(None)), list(self._faults(raw))
+        codes = raw.codes
         values, faults = [], []
-        # An empty cell has the code -1, and so takes the blank put last.
-        for code, text in enumerate([*map(str, texts), ""]):
+        for code, text in enumerate(raw.values):
             try:
                 values.append(self._parse(text.strip()))
             except ValueError as error:
@@ -90,9 +70,8 @@ class Column:
     def _parse(self, text: str) -> Any:
         if not text:
             return None
-        if self.kind == "number" and self.high < 1000:  # a rate: 0.125 cannot be thousands
-            text += "0" * ("." in text or "," in text) * text[-1].isdigit()
-        value = _PARSERS[self.kind](text)
+        is_small = self.is_numeric and self.high < 1000
+        value: Any = cells.number(text, is_small) if self.is_numeric else _PARSERS[self.kind](text)
         if self.kind == "date" and not _CALENDAR[0] <= value < _CALENDAR[1]:
             raise ValueError("is too far from today", "Check the year")
         return value
@@ -103,11 +82,6 @@ class Column:
         if self.is_numeric or self.kind == "answer":
             return np.array(values, dtype=float)
         return np.array([value or "" for value in values], dtype=str)
-
-    def _may_be_thousands(self, numbers: Floats) -> bool:
-        """Whether a value such as 21.518 must be looked at as text."""
-        small = numbers[(numbers < 1000) & (numbers >= 1)]
-        return self.high >= 1000 and bool((np.abs(small - small.round(2)) > 1e-9).any())
 
     def _faults(self, values: Any) -> Iterator[Fault]:
         if self.required:

@@ -1,11 +1,10 @@
 """Results as JSON and CSV."""
 
-from typing import TYPE_CHECKING
+import csv
+import io
+from typing import Any
 
 import orjson
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def to_json(data: object) -> bytes:
@@ -13,10 +12,14 @@ def to_json(data: object) -> bytes:
     return orjson.dumps(data, option=options)
 
 
-def to_csv(table: "pd.DataFrame") -> bytes:
-    """Text that a spreadsheet would run as a formula is marked as text, with an apostrophe."""
-    safe = {
-        str(name): column.str.replace(r"^(?=[=+\-@\t\r])", "'", regex=True)
-        for name, column in table.select_dtypes(exclude=["number", "datetime", "bool"]).items()
-    }
-    return table.assign(**safe).to_csv(index=False, lineterminator="\n").encode()
+def to_csv(rows: list[dict[str, Any]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(rows[0])
+    writer.writerows(map(_as_text, row.values()) for row in rows)
+    return text.getvalue().encode()
+
+
+def _as_text(cell: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running a user's text as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell

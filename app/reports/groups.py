@@ -1,6 +1,10 @@
 """Employees' results by category, for summaries that show no one in particular."""
 
-import pandas as pd
+from typing import Any
+
+import numpy as np
+
+from perenne.studies.columns import Columns, rows_of
 
 SMALLEST_GROUP = 5
 EVERYONE = "All"
@@ -18,15 +22,17 @@ _MEANS = [
 ]
 
 
-def by_category(employees: pd.DataFrame, smallest: int = SMALLEST_GROUP) -> pd.DataFrame:
+def by_category(employees: Columns, smallest: int = SMALLEST_GROUP) -> list[dict[str, Any]]:
     """Headcount and means of each category of at least `smallest` people, then of everyone.
 
     Everyone's row is dropped if it would give away a smaller remainder by subtraction.
     """
-    groups = [(str(n), rows) for n, rows in employees.groupby("category") if len(rows) >= smallest]
-    remainder = len(employees) - sum(len(rows) for _, rows in groups)
+    category = employees["category"]
+    groups = [(name, category == name) for name in np.unique(category).tolist()]
+    groups = [(name, rows) for name, rows in groups if rows.sum() >= smallest]
+    remainder = len(category) - sum(rows.sum() for _, rows in groups)
     if remainder >= smallest or (remainder == 0 and len(groups) > 1):
-        groups.append((EVERYONE, employees))
-    return pd.DataFrame(
-        [{"category": name, "headcount": len(rows), **rows[_MEANS].mean()} for name, rows in groups]
-    )
+        groups.append((EVERYONE, np.ones(len(category), dtype=bool)))
+    means = {name: [employees[name][rows].mean() for _, rows in groups] for name in _MEANS}
+    sizes = [rows.sum() for _, rows in groups]
+    return rows_of({"category": [name for name, _ in groups], "headcount": sizes, **means})

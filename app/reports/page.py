@@ -3,7 +3,6 @@
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from perenne.reports.groups import by_category
-from perenne.studies.result import rows_of
 from perenne.studies.run import StudyResult
 
 
@@ -18,5 +17,5 @@ def render_report(result: StudyResult) -> str:
         study=result.study,
         law=result.law,
         cost=result.cost.to_data() if "cost" in sections else None,
-        groups=rows_of(by_category(result.employees)) if "employees" in sections else None,
+        groups=by_category(sections["employees"].table) if "employees" in sections else None,
     )

@@ -1,29 +1,35 @@
 """What the plan costs the employer, year by year, on today's staff."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from attrs import frozen
 
 from perenne.core.actuarial.presence import presence
 from perenne.core.arrays import Floats, cents
+from perenne.studies.columns import Columns, frame_of, rows_of
 from perenne.studies.mandatory import in_todays_euros
 from perenne.studies.projection import Projection
-from perenne.studies.result import rows_of
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @frozen(eq=False)
 class Cost:
-    years: pd.DataFrame
+    table: Columns
+
+    @property
+    def years(self) -> "pd.DataFrame":
+        return frame_of(self.table)
 
     @property
     def commitment(self) -> float:
         """The discounted cost of all years."""
-        return float(cents(self.years["discounted"].sum()))
+        return float(cents(self.table["discounted"].sum()))
 
     def to_data(self) -> dict[str, Any]:
-        return {"years": rows_of(self.years), "commitment": self.commitment}
+        return {"years": rows_of(self.table), "commitment": self.commitment}
 
 
 def weights(projection: Projection) -> Floats:
@@ -51,4 +57,4 @@ def compute(projection: Projection) -> Cost:
         "discounted": cents(total / (1 + assumptions.discount_rate) ** year),
         "total_real": in_todays_euros(total, 12 * year, assumptions.inflation),
     }
-    return Cost(pd.DataFrame(columns))
+    return Cost(columns)

@@ -3,13 +3,12 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from attrs import frozen
 
 from perenne.core.arrays import Floats, cents, ratio
-from perenne.studies.mandatory import Columns, in_todays_euros
+from perenne.studies.columns import Columns, rows_of
+from perenne.studies.mandatory import in_todays_euros
 from perenne.studies.projection import Projection
-from perenne.studies.result import rows_of
 
 QUANTILES = {"low": 0.025, "median": 0.5, "high": 0.975}
 
@@ -18,17 +17,13 @@ QUANTILES = {"low": 0.025, "median": 0.5, "high": 0.975}
 class Employees:
     """A row a person. A range is three columns, as `capital_low`, and one table in JSON."""
 
-    table: pd.DataFrame
+    table: Columns
 
     def to_data(self) -> list[dict[str, Any]]:
-        ranges = [
-            str(name)[: -len("_median")] for name in self.table if str(name).endswith("_median")
-        ]
-        rows = rows_of(self.table)
-        for row in rows:
-            for name in ranges:
-                row[name] = {level: row.pop(f"{name}_{level}") for level in QUANTILES}
-        return rows
+        table = dict(self.table)
+        for name in [key.removesuffix("_median") for key in table if key.endswith("_median")]:
+            table[name] = rows_of({level: table.pop(f"{name}_{level}") for level in QUANTILES})
+        return rows_of(table)
 
 
 def quantiles(capital: Floats) -> Floats:
@@ -66,7 +61,7 @@ def compute(projection: Projection) -> Employees:
     for name, values in ranges.items():
         columns |= {f"{name}_{level}": values[:, rank] for rank, level in enumerate(QUANTILES)}
     columns["loss_probability"] = loss
-    return Employees(pd.DataFrame(columns))
+    return Employees(columns)
 
 
 def _savings(projection: Projection) -> tuple[dict[str, Floats], Floats, Floats]:

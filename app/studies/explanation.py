@@ -11,7 +11,7 @@ from perenne.core.model.plan import Mandatory
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Step
 from perenne.core.rules.law import Law
-from perenne.core.rules.reader import Reading
+from perenne.core.rules.reading import Reading
 from perenne.studies.pensions import PensionCase, find
 from perenne.studies.projection import Projection
 from perenne.studies.result import Provenance

@@ -1,6 +1,6 @@
 """Mandatory pensions as columns of a result: gross, net and net of tax."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,7 @@ from perenne.core.arrays import Floats, cents
 from perenne.core.model.income import Household, PensionIncome, Taxation
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Pension
-
-Columns = dict[str, Any]
+from perenne.studies.columns import Columns
 
 
 def gross_income(claim: Claim, awarded: Mapping[str, Pension]) -> PensionIncome:
@@ -79,8 +78,3 @@ def _net_columns(claim: Claim, gross: PensionIncome, last_pay: Floats) -> Column
 def in_todays_euros(amounts: Floats, months_ahead: Any, inflation: float) -> Floats:
     """Future amounts without inflation. Past ones stay as they are."""
     return cents(amounts / (1 + inflation) ** (np.maximum(months_ahead, 0) / 12))
-
-
-def joined(batches: Iterable[Columns]) -> Columns:
-    parts = list(batches)
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -2,10 +2,9 @@
 
 import datetime
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from attrs import evolve, field, frozen
 
 from perenne.core.arrays import Floats
@@ -22,8 +21,12 @@ from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
 from perenne.studies import mandatory, possible_starts, survivors
 from perenne.studies.assumptions import defaults
+from perenne.studies.columns import Columns, frame_of, joined, rows_of
 from perenne.studies.records import records
-from perenne.studies.result import Provenance, rows_of
+from perenne.studies.result import Provenance
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @frozen(eq=False)
@@ -76,12 +79,21 @@ def find(people: Workforce, person: str) -> int:
 @frozen(eq=False)
 class PensionResult:
     law: Provenance
-    people: pd.DataFrame
-    starts: pd.DataFrame | None = None
+    table: Columns
+    starts_table: Columns | None = None
+
+    @property
+    def people(self) -> "pd.DataFrame":
+        return frame_of(self.table)
+
+    @property
+    def starts(self) -> "pd.DataFrame":
+        """The pension at each possible start; empty unless it was asked for."""
+        return frame_of(self.starts_table or {})
 
     def to_data(self) -> dict[str, Any]:
-        starts = {} if self.starts is None else {"starts": rows_of(self.starts)}
-        return {"people": rows_of(self.people), **starts, **self.law.to_data()}
+        starts = {"starts": rows_of(self.starts_table)} if self.starts_table else {}
+        return {"people": rows_of(self.table), **starts, **self.law.to_data()}
 
 
 def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> PensionResult:
@@ -104,10 +116,8 @@ def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> Pensi
         for columns, (_, record) in zip(people, batches, strict=True):
             columns |= possible_starts.key_dates(record, reader)
             ladders.append(possible_starts.ladder(record, reader))
-    ladder = pd.concat(ladders, ignore_index=True) if starts else None
-    return PensionResult(
-        Provenance.of(reader, case.notices), pd.DataFrame(mandatory.joined(people)), ladder
-    )
+    ladder = joined(ladders) if starts else None
+    return PensionResult(Provenance.of(reader, case.notices), joined(people), ladder)
 
 
 def _start(record: Record, path: PayPath, law: LawReader) -> Months:

@@ -1,7 +1,6 @@
 """When each person can retire, and what each date would give them."""
 
 import numpy as np
-import pandas as pd
 
 from perenne.core.arrays import cents
 from perenne.core.dates import first_day
@@ -9,9 +8,10 @@ from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.start_dates import earliest_start, full_rate_start, turning_points
 from perenne.core.rules.reader import LawReader
 from perenne.studies import mandatory
+from perenne.studies.columns import Columns, joined, take
 
 
-def key_dates(record: Record, law: LawReader) -> mandatory.Columns:
+def key_dates(record: Record, law: LawReader) -> Columns:
     """A date on the first day that the rules cover may truly be earlier, so it is left blank."""
     covered = turning_points(record, law)[0]
     months = {
@@ -22,7 +22,7 @@ def key_dates(record: Record, law: LawReader) -> mandatory.Columns:
     return {name: np.where(m > covered, first_day(m), blank) for name, m in months.items()}
 
 
-def ladder(record: Record, law: LawReader) -> pd.DataFrame:
+def ladder(record: Record, law: LawReader) -> Columns:
     """The pension on every lawful 1st of a month, from the earliest to the full-rate age."""
     first = earliest_start(record, law)
     span = 3 * Claim(record, first, law.aside()).standing.quarters_to_full_rate_age
@@ -41,5 +41,6 @@ def ladder(record: Record, law: LawReader) -> pd.DataFrame:
             "pension": cents(gross.base + gross.complementary),
         }
         shown = (offset <= span) & claim.standing.is_open
-        rungs.append({name: column[shown] for name, column in rung.items()})
-    return pd.DataFrame(mandatory.joined(rungs)).sort_values(["row", "date"]).drop(columns="row")
+        rungs.append(take(rung, shown))
+    table = joined(rungs)
+    return take(table, np.argsort(table.pop("row"), kind="stable"))

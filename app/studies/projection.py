@@ -1,6 +1,6 @@
 """What the sections of a study share. Each part is computed once, when first needed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
@@ -19,7 +19,8 @@ from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import earliest_start, full_rate_start, legal_age_start
 from perenne.core.rules.reader import LawReader
-from perenne.studies.mandatory import Columns, joined, pension_columns
+from perenne.studies.columns import Columns, joined
+from perenne.studies.mandatory import pension_columns
 from perenne.studies.records import records
 from perenne.studies.study import Study
 
@@ -98,8 +99,7 @@ class Projection:
         regime: PlanRegime = self.law.source.one("perenne_plan_regime")
         return regime.contributions(plan, self.payroll, self.law)
 
-    @cached_property
-    def asset_growth(self) -> dict[str, Floats]:
+    def asset_growth(self) -> Iterator[dict[str, Floats]]:
         """Monthly growth of the plan's assets in each scenario, until the last retirement."""
         assumptions = self.study.assumptions
         models: dict[str, MarketModel] = self.law.source.named("perenne_market_models")
@@ -113,7 +113,7 @@ class Projection:
     def kernel(self) -> Kernel:
         plan, scenarios = self.study.plan, self.study.assumptions.scenarios
         return Kernel(
-            plan, fund_prices(plan, self.asset_growth, int(self.horizon.max()), scenarios)
+            plan, fund_prices(plan, self.asset_growth(), int(self.horizon.max()), scenarios)
         )
 
     @cached_property

@@ -1,16 +1,14 @@
 """What every result says about itself: the law used, and what had to be assumed."""
 
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from attrs import frozen
 
 from perenne.core.notices import Notice, merge
-from perenne.core.rules.reader import LawReader, Reading
+from perenne.core.rules.reader import LawReader
+from perenne.core.rules.reading import Reading
 from perenne.version import VERSION
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @frozen
@@ -42,18 +40,3 @@ class Provenance:
             "rules": [reading.to_data() for reading in self.readings],
         }
         return {"law": law, "warnings": self.warnings}
-
-
-def rows_of(table: "pd.DataFrame") -> list[dict[str, Any]]:
-    """A table as plain rows: dates are dates, and what is missing is None."""
-    columns = []
-    for _, column in table.items():
-        values = column.to_numpy()
-        if values.dtype.kind == "M":
-            values = values.astype("datetime64[D]")
-        elif (missing := column.isna().to_numpy()).any():
-            values = values.astype(object)
-            values[missing] = None
-        columns.append(values.tolist())
-    names = list(map(str, table.columns))
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]

@@ -1,17 +1,20 @@
 """Running a study, section by section."""
 
 from collections.abc import Callable, Collection, Mapping
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import attrs
-import pandas as pd
 
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.rules.law import Law
 from perenne.studies import cost, employees
+from perenne.studies.columns import frame_of
 from perenne.studies.projection import Progress, Projection, silently
 from perenne.studies.result import Provenance
 from perenne.studies.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 RESULT_FORMAT = 1
 
@@ -44,9 +47,9 @@ class StudyResult:
         return section
 
     @property
-    def employees(self) -> pd.DataFrame:
+    def employees(self) -> "pd.DataFrame":
         section: employees.Employees = self._section("employees")
-        return section.table
+        return frame_of(section.table)
 
     def to_data(self) -> dict[str, Any]:
         """All of it as plain data: what results.json holds."""

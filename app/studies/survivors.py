@@ -7,7 +7,7 @@ import numpy as np
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import PaysSurvivors, Pension
 from perenne.core.pensions.survivors import Survivors
-from perenne.studies.mandatory import Columns
+from perenne.studies.columns import Columns
 
 
 def pension_columns(claim: Claim, awarded: Mapping[str, Pension]) -> Columns:

@@ -9,7 +9,7 @@ Month 0 starts the projection. The account is set to the grid's allocation at mo
 rebalancing, and drifts in between. A payment is invested on the allocation last set.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
 import numpy as np
@@ -21,13 +21,15 @@ _CACHE_BYTES = 256 * 2**20  # for the steps' tables; steps that do not fit are r
 _CHUNK_CELLS = 2**18  # keeps a chunk's capital in the processor's cache
 
 
-def fund_prices(plan: Plan, assets: Mapping[str, Floats], months: int, scenarios: int) -> Floats:
+def fund_prices(
+    plan: Plan, assets: Iterable[Mapping[str, Floats]], months: int, scenarios: int
+) -> Floats:
     """Unit prices of the grid's funds, net of all yearly fees: months + 1 × funds × scenarios."""
     funds = [plan.funds[name] for name in plan.grid.funds]
     kept = (1 - plan.management_fee) ** (1 / 12)
-    prices = np.ones((months + 1, len(funds), scenarios))
-    for month in range(months):
-        growth = {name: paths[month] for name, paths in assets.items()}
+    prices = np.empty((months + 1, len(funds), scenarios))
+    prices[0] = 1
+    for month, growth in zip(range(months), assets, strict=False):
         for rank, fund in enumerate(funds):
             prices[month + 1, rank] = prices[month, rank] * (fund.monthly_growth(growth) * kept)
     return prices

@@ -1,7 +1,7 @@
 """Market scenarios: how each asset grows in each month."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Protocol
 
 import numpy as np
@@ -54,8 +54,8 @@ class MarketModel(Protocol):
     @property
     def name(self) -> str: ...
 
-    def growth(self, market: Market, wanted: list[str]) -> dict[str, Floats]:
-        """What a euro in each wanted asset becomes in each month: months × scenarios.
+    def growth(self, market: Market, wanted: list[str]) -> Iterator[dict[str, Floats]]:
+        """Month after month, what a euro in each wanted asset becomes in each scenario.
 
         A month's figures must depend only on the seed and on which calendar month it is.
         """
@@ -67,23 +67,19 @@ class BlackScholes:
 
     name: str = "black-scholes"
 
-    def growth(self, market: Market, wanted: list[str]) -> dict[str, Floats]:
+    def growth(self, market: Market, wanted: list[str]) -> Iterator[dict[str, Floats]]:
         names = sorted(wanted)
-        if not names:
-            return {}
-        rows = [list(market.assets).index(name) for name in names]
+        rows = np.array([list(market.assets).index(name) for name in names], dtype=int)
         # The symmetric root, unlike Cholesky's, exists for perfectly correlated assets too.
         values, vectors = np.linalg.eigh(correlations(market.assets)[np.ix_(rows, rows)])
         root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
-        drift = np.array([[market.assets[name].drift] for name in names])
-        volatility = np.array([[market.assets[name].volatility] for name in names])
+        drift = np.array([market.assets[name].drift for name in names]).reshape(-1, 1)
+        volatility = np.array([market.assets[name].volatility for name in names]).reshape(-1, 1)
         trend, loading = (drift - volatility**2 / 2) / 12, volatility * root / np.sqrt(12)
 
-        growth = np.empty((len(names), market.months, market.scenarios))
         shocks = np.empty((len(names), market.scenarios))
         for month in range(market.months):
             for name, draws in zip(names, shocks, strict=True):
                 stream = [market.seed, market.first_month + month, zlib.crc32(name.encode())]
                 np.random.default_rng(stream).standard_normal(out=draws)
-            np.exp(trend + loading @ shocks, out=growth[:, month])
-        return dict(zip(names, growth, strict=True))
+            yield dict(zip(names, np.exp(trend + loading @ shocks), strict=True))

@@ -32,7 +32,10 @@ class MortalityTable:
 
     @classmethod
     def from_dict(cls, name: str, data: Mapping[str, Any]) -> "MortalityTable":
-        """From `survivors` by age, or `generations`: birth year to `{first_age, survivors}`."""
+        """From `survivors` by age, or `generations`: birth year to `{first_age, survivors}`.
+
+        Survivors are numbers in one text, which TOML reads far faster than an array.
+        """
         generations = {int(year): row for year, row in data.get("generations", {}).items()}
         years = range(min(generations), max(generations) + 1) if generations else ()
         rows = [generations[year] for year in years] or [data]
@@ -40,7 +43,8 @@ class MortalityTable:
         for line, row in zip(lx, rows, strict=True):
             first = row.get("first_age", 0)
             line[:first] = np.nan
-            line[first : first + len(row["survivors"])] = row["survivors"]
+            survivors = np.array(row["survivors"].split(), dtype=float)
+            line[first : first + len(survivors)] = survivors
         return cls(name, data["reference"], lx, min(generations, default=None))
 
     @classmethod

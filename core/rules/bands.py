@@ -3,14 +3,15 @@
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, TypeAlias
+from math import inf
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import numpy as np
 from attrs import frozen
-from numpy.typing import ArrayLike
 
-from perenne.core.arrays import Floats, Ints
 from perenne.core.errors import require
+
+if TYPE_CHECKING:
+    from perenne.core.rules.vectors import Scale
 
 Bound: TypeAlias = int | float | date | None
 
@@ -43,11 +44,17 @@ class Band:
 
     @property
     def low(self) -> float:
-        return _position(self.from_, self.above, self.at, default=-np.inf)
+        return _position(self.from_, self.above, self.at, default=-inf)
 
     @property
     def high(self) -> float:
-        return _position(self.to, self.below, self.at, default=np.inf)
+        return _position(self.to, self.below, self.at, default=inf)
+
+    @property
+    def edges(self) -> tuple[float, float]:
+        """The least and the greatest key inside the band."""
+        low = self.low + (-_SLACK if self.above is None else _SLACK)
+        return low, self.high + (_SLACK if self.below is None else -_SLACK)
 
     def gap_before(self, following: "Band") -> float:
         """Negative if the two overlap, positive if some key falls between them."""
@@ -81,34 +88,12 @@ class Bands:
                 found.append((index, "leaves a gap after" if gap > 0 else "overlaps"))
         return found
 
-    @cached_property
-    def _edges(self) -> tuple[Floats, Floats]:
-        lows = [b.low + (-_SLACK if b.above is None else _SLACK) for b in self.bands]
-        highs = [b.high + (_SLACK if b.below is None else -_SLACK) for b in self.bands]
-        return np.array(lows), np.array(highs)
+    def band_of(self, key: float | date) -> Band | None:
+        position = _position(key, default=0)
+        return next((b for b in self.bands if b.edges[0] <= position <= b.edges[1]), None)
 
     @cached_property
-    def numbers(self) -> Floats:
-        return np.array([band.value for band in self.bands], dtype=float)
+    def scale(self) -> "Scale":
+        from perenne.core.rules.vectors import Scale
 
-    def find(self, keys: Any) -> Ints:
-        """The index of the band of each key, or -1."""
-        keys = np.asarray(keys)
-        if keys.dtype.kind in "MO":
-            keys = keys.astype("datetime64[D]").astype(np.int64)
-        lows, highs = self._edges
-        index = np.searchsorted(lows, keys, side="right") - 1
-        return np.where(keys <= highs[index], index, -1)
-
-    def slices(self, amounts: ArrayLike, unit: ArrayLike = 1.0) -> list[Floats]:
-        """The part of each amount in each band, the bounds being multiples of `unit`."""
-        amounts, unit = np.asarray(amounts, dtype=float), np.asarray(unit, dtype=float)
-        return [
-            np.maximum(np.minimum(amounts, band.high * unit) - max(band.low, 0) * unit, 0)
-            for band in self.bands
-        ]
-
-    def marginal(self, amounts: ArrayLike, unit: ArrayLike = 1.0) -> Floats:
-        """Each band's rate on its slice of the amounts, added up."""
-        parts = zip(self.numbers, self.slices(amounts, unit), strict=True)
-        return np.asarray(sum(rate * part for rate, part in parts))
+        return Scale(self)

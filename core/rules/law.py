@@ -12,11 +12,12 @@ from attrs import field, frozen
 from pluggy import PluginManager
 
 from perenne.core.errors import LawError, Problem, suggest
-from perenne.core.rules.reader import LawReader
+from perenne.core.rules.reading import Reading
 from perenne.core.rules.rule import Index, Rule
 
 if TYPE_CHECKING:
     from perenne.core.actuarial.mortality import MortalityTable
+    from perenne.core.rules.reader import LawReader
 
 
 def _read_only(rules: Mapping[str, Rule]) -> Mapping[str, Rule]:
@@ -37,8 +38,17 @@ class Law:
             raise LawError(Problem("unknown rule", suggest(name, self.rules), field=name))
         return self.rules[name]
 
-    def reader(self, growth: Mapping[Index, float] | None = None) -> LawReader:
+    def reading(self, name: str, on: date) -> Reading:
+        """A rule's value on a date. Past the last known one, that one is held."""
+        rule = self.rule(name)
+        if (index := rule.index_on(on)) is None:
+            raise rule.not_on(on, self.known_on)
+        return Reading.of(rule, index, on)
+
+    def reader(self, growth: Mapping[Index, float] | None = None) -> "LawReader":
         """Start one computation. Past their last known value, amounts follow `growth` or hold."""
+        from perenne.core.rules.reader import LawReader
+
         return LawReader(self, growth or {})
 
     def supplied(self, hook: str) -> list[Any]:

@@ -2,41 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from attrs import frozen
 from numpy.typing import ArrayLike
 
 from perenne.core.arrays import Dates, Floats, Ints, Mask
 from perenne.core.dates import When, add_years, as_days, months_between
-from perenne.core.errors import LawError, Problem, some, suggest
+from perenne.core.errors import LawError, Problem, some
 from perenne.core.notices import Notice, merge
 from perenne.core.rules.bands import Bands
-from perenne.core.rules.rule import Index, Rule, Value
+from perenne.core.rules.reading import Reading
+from perenne.core.rules.rule import Index, Rule
+from perenne.core.rules.vectors import Scale
 
 if TYPE_CHECKING:
     from perenne.core.rules.law import Law
-
-
-@frozen
-class Reading:
-    """A value that a computation used. Past what is known, it was held or projected."""
-
-    rule: Rule
-    value: Value
-    status: Literal["known", "held", "projected"]
-
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "rule": self.rule.name,
-            "title": self.rule.title,
-            "from": self.value.start,
-            "reference": self.value.reference,
-            "plugin": self.value.plugin,
-            "status": self.status,
-            "unconfirmed": self.value.unconfirmed,
-        }
 
 
 class LawReader:
@@ -59,7 +40,7 @@ class LawReader:
     def value(self, name: str, on: When, *keys: Any) -> Any:
         """The content on one date, as written: never projected."""
         ((rule, index, _),) = self._versions(name, as_days(on))
-        return self._walk(rule, index, keys)
+        return rule.select(index, keys)
 
     def number(self, name: str, on: When, *keys: Any, otherwise: float | None = None) -> Floats:
         """The figure on each date, projected past its last known value.
@@ -74,12 +55,12 @@ class LawReader:
         result = np.full(days.shape, np.nan if otherwise is None else otherwise, dtype=float)
         for rule, index, where in self._versions(name, days, strict):
             if banded:
-                bands = self._bands(rule, index, keys[:-1])
-                found = _find(rule, bands, key[where]) if strict else bands.find(key[where])
-                figures = self._project(rule, index, days[where], bands.numbers[found])
+                scale = self._scale(rule, index, keys[:-1])
+                found = _find(rule, scale, key[where]) if strict else scale.find(key[where])
+                figures = self._project(rule, index, days[where], scale.numbers[found])
                 result[where] = figures if strict else np.where(found < 0, result[where], figures)
             else:
-                figure = float(self._walk(rule, index, keys))
+                figure = float(rule.select(index, keys))
                 result[where] = self._project(rule, index, days[where], figure)
         return result
 
@@ -105,12 +86,12 @@ class LawReader:
             amount, size, _ = (array[cells] for array in spread)
             # In an indexed scale it is the bounds that grow, not the rates.
             growth = np.broadcast_to(self._growth(rule, index, days), result.shape)[cells]
-            result[cells] = self._bands(rule, index, keys).marginal(amount, size * growth)
+            result[cells] = self._scale(rule, index, keys).marginal(amount, size * growth)
         return result
 
     def applies(self, name: str, on: When) -> Mask:
         """Whether the rule has a value on each date."""
-        return self.source.rule(name).find(as_days(on)) >= 0
+        return self.source.rule(name).timeline.find(as_days(on)) >= 0
 
     def names(self, prefix: str) -> list[str]:
         """The rules directly under a prefix, for lists that a ruleset can lengthen."""
@@ -123,7 +104,7 @@ class LawReader:
         days = as_days(on)
         for rule, index, where in self._versions(name, days, strict):
             when = np.ones(days.shape, dtype=bool) if where is ... else where
-            yield self._walk(rule, index, keys), when
+            yield rule.select(index, keys), when
 
     def rises(self, name: str, until: date) -> tuple[Dates, Floats]:
         """The dates and sizes of a series of rises, continued yearly past the last known one."""
@@ -149,11 +130,8 @@ class LawReader:
         readings = []
         for (name, index), day in sorted(self._last_read.items()):
             rule = self.source.rules[name]
-            status: Any = "known"
-            if rule.is_held(index, day):
-                grows = rule.grows_with and self.growth.get(rule.grows_with)
-                status = "projected" if grows else "held"
-            readings.append(Reading(rule, rule.values[index], status))
+            grows = bool(rule.grows_with and self.growth.get(rule.grows_with))
+            readings.append(Reading.of(rule, index, day, grows))
         return readings
 
     @property
@@ -186,14 +164,14 @@ class LawReader:
             return
         ticks = days.view(np.int64)  # datetime64 compares slowly
         span = np.array([ticks.min(), ticks.max()]).view(days.dtype)
-        first, last = rule.find(span).tolist()
+        first, last = rule.timeline.find(span).tolist()
         if first == last >= 0:
             self._record(name, first, span[1])
             yield rule, first, ...
             return
-        indexes = rule.find(days)
+        indexes = rule.timeline.find(days)
         if strict and indexes.min() < 0:
-            raise self._uncovered(rule, days[indexes < 0].min())
+            raise rule.not_on(days[indexes < 0].min().item(), self.source.known_on)
         for index in np.flatnonzero(np.bincount(indexes.ravel() + 1)[1:]).tolist():
             where = indexes == index
             self._record(name, index, ticks[where].max().view(days.dtype))
@@ -203,32 +181,12 @@ class LawReader:
         latest: Any = day.item()
         self._last_read[name, index] = max(latest, self._last_read.get((name, index), latest))
 
-    def _uncovered(self, rule: Rule, day: np.datetime64) -> LawError:
-        message = f"has no value on {day} in the law as known on {self.source.known_on}"
-        if rule.values and day < rule.starts[0]:
-            message += f"; its first applies from {rule.starts[0]}"
-        remedy = "Check the dates given, or supply the value with --rules"
-        return LawError(Problem(message, remedy, field=rule.name))
-
-    def _walk(self, rule: Rule, index: int, keys: Iterable[Any]) -> Any:
-        content: Any = rule.values[index].content
-        for key in keys:
-            if isinstance(content, Bands) and not isinstance(key, str):
-                content = content.bands[int(_find(rule, content, key))].value
-            elif isinstance(content, Mapping) and key in content:
-                content = content[key]
-            else:
-                names = content if isinstance(content, Mapping) else ()
-                message = f"has no entry {key} from {rule.values[index].start}"
-                raise LawError(Problem(message, suggest(str(key), names), field=rule.name))
-        return content
-
-    def _bands(self, rule: Rule, index: int, names: Iterable[Any]) -> Bands:
-        content = self._walk(rule, index, names)
+    def _scale(self, rule: Rule, index: int, names: Iterable[Any]) -> Scale:
+        content = rule.select(index, names)
         if not isinstance(content, Bands):
             message = f"its value from {rule.values[index].start} is not a list of bands"
             raise LawError(Problem(message, "Give it the shape of the others", field=rule.name))
-        return content
+        return content.scale
 
     def _growth(self, rule: Rule, index: int, days: Dates) -> Floats:
         if rule.grows_with is None or not rule.is_last_known(index):
@@ -247,10 +205,8 @@ class LawReader:
         return np.where(beyond, rate, figures)
 
 
-def _find(rule: Rule, bands: Bands, keys: Any) -> Ints:
-    found = bands.find(keys)
+def _find(rule: Rule, scale: Scale, keys: Any) -> Ints:
+    found = scale.find(keys)
     if (found < 0).any():
-        message = f"has no value for the {rule.by[-1]} {np.asarray(keys)[found < 0].flat[0]}"
-        remedy = "The law did not set one on that date: check the input, or add it with --rules"
-        raise LawError(Problem(message, remedy, field=rule.name))
+        raise rule.no_band(len(rule.by) - 1, np.asarray(keys)[found < 0].flat[0])
     return found

@@ -1,17 +1,19 @@
 """A rule and its dated values."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-import numpy as np
 from attrs import field, frozen
 
-from perenne.core.arrays import Dates, Ints
-from perenne.core.dates import add_years
+from perenne.core.errors import LawError, Problem, suggest
 from perenne.core.rules.bands import Bands
 from perenne.core.rules.units import Scalar, Unit
+
+if TYPE_CHECKING:
+    from perenne.core.rules.vectors import Timeline
 
 Index: TypeAlias = Literal["ceiling", "prices"]
 Content: TypeAlias = "Scalar | Bands | Mapping[str, Content]"
@@ -46,19 +48,44 @@ class Rule:
     checked: date | None = None
     values: tuple[Value, ...] = field(default=(), converter=_by_date)
 
-    @cached_property
-    def starts(self) -> Dates:
-        return np.array([value.start for value in self.values], dtype="datetime64[D]")
+    def index_on(self, day: date) -> int | None:
+        """The index of the value that applies on a day."""
+        index = bisect_right(self.values, day, key=lambda value: value.start) - 1
+        return index if index >= 0 and day <= (self.values[index].until or day) else None
 
     @cached_property
-    def _ends(self) -> Dates:
-        ends = [value.until or date.max for value in self.values]
-        return np.array([*ends, date.min], dtype="datetime64[D]")
+    def timeline(self) -> "Timeline":
+        from perenne.core.rules.vectors import Timeline
 
-    def find(self, days: Dates) -> Ints:
-        """The index of the value that applies on each day, or -1."""
-        index = np.searchsorted(self.starts, days, side="right") - 1
-        return np.where(days <= self._ends[index], index, -1)
+        return Timeline(self)
+
+    def select(self, index: int, keys: Iterable[Any]) -> Any:
+        """Walk down a value's tables: by name, or to the band of a date or a number."""
+        content: Any = self.values[index].content
+        for depth, key in enumerate(keys):
+            if isinstance(content, Mapping) and key in content:
+                content = content[key]
+            elif isinstance(content, Mapping) or isinstance(key, str):
+                names = content if isinstance(content, Mapping) else ()
+                message = f"has no entry {key} from {self.values[index].start}"
+                raise LawError(Problem(message, suggest(str(key), names), field=self.name))
+            elif isinstance(content, Bands) and (band := content.band_of(key)):
+                content = band.value
+            else:
+                raise self.no_band(depth, key)
+        return content
+
+    def no_band(self, depth: int, key: object) -> LawError:
+        message = f"has no value for the {(*self.by, 'key')[depth].replace('_', ' ')} {key}"
+        remedy = "The law did not set one on that date: check the input, or add it with --rules"
+        return LawError(Problem(message, remedy, field=self.name))
+
+    def not_on(self, day: date, known_on: date) -> LawError:
+        message = f"has no value on {day} in the law as known on {known_on}"
+        if self.values and day < self.values[0].start:
+            message += f"; its first applies from {self.values[0].start}"
+        remedy = "Check the dates given, or supply the value with --rules"
+        return LawError(Problem(message, remedy, field=self.name))
 
     def is_last_known(self, index: int) -> bool:
         """Whether the time after this value is unknown.
@@ -76,7 +103,8 @@ class Rule:
         """Whether `day` lies past what is known of this value."""
         start = self.values[index].start
         if self.grows_with:
-            return self.is_last_known(index) and day >= add_years(start, 1)
+            a_year_on = (day.year - 1, day.month, day.day) >= (start.year, start.month, start.day)
+            return a_year_on and self.is_last_known(index)
         return index + 1 == len(self.values) and day > max(start, self.checked or start)
 
     def plain(self, content: Content) -> Any:

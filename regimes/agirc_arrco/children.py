@@ -39,12 +39,12 @@ def _raised(claim: Claim, scheme: str, points: Points, yearly: Floats) -> Floats
     years = np.flatnonzero(yearly[parents].any(axis=0))
     rule = f"{scheme}.child_bonus.rate"
     for rates, when in claim.law.periods(rule, points.years[years]):
-        band = rates.find(claim.children)
+        band = rates.scale.find(claim.children)
         earned = yearly[:, years[when]].sum(axis=1)
         claim.law.warn(
             "The child bonus on the oldest Arrco points depends on the former fund, "
             "and is left out.",
             claim.workforce.ids[(band < 0) & (earned > 0)],
         )
-        extra += earned * rates.numbers[band] * (band >= 0)
+        extra += earned * rates.scale.numbers[band] * (band >= 0)
     return extra

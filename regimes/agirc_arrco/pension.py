@@ -68,7 +68,7 @@ def agirc_terms(
     agirc_value[after] = (conversion * value)[after]
     agirc_value[before] = law.number("agirc.service_value", on[before])
     # For the count of points alone, a pension from before the merger is converted as it later was.
-    later = law.source.rule("agirc.conversion").starts[:1]
+    later = law.source.rule("agirc.conversion").timeline.starts[:1]
     conversion[before] = (
         law.number("agirc.conversion", later) if len(later) else (agirc_value / value)[before]
     )

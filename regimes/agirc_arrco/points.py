@@ -52,7 +52,7 @@ def _bought(scheme: str, spells: Spells, on: Dates, law: LawReader, scale: str) 
         # A value holds over consecutive years, and a slice is much faster than a selection.
         years = slice(paid[when][0], paid[when][-1] + 1)
         bracket = ceiling[years] / 12 * spells.months[:, years]
-        points[:, years] = rates.marginal(spells.pay[:, years], bracket) / price[years]
+        points[:, years] = rates.scale.marginal(spells.pay[:, years], bracket) / price[years]
     return points
 
 

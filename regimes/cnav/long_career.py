@@ -14,7 +14,7 @@ def opens(claim: Claim, required: Floats, who: Mask) -> Mask:
     law, born = claim.law, claim.workforce.birth_date
     eligible = _by_any_route(claim, claim.on, claim.start, required)
     for cohorts, when in law.periods("cnav.long_career.safeguard", claim.on, strict=False):
-        band = cohorts.find(born)
+        band = cohorts.scale.find(born)
         for index in np.unique(band[who & when & (band >= 0)]):
             cutoff = np.full(len(who), month_of(cohorts.bands[index].value))
             eve = first_day(cutoff) - np.timedelta64(1, "D")

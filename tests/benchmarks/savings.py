@@ -1,4 +1,4 @@
-"""The savings kernel and the whole study, against the plain loop: 1,298 people × 10,000 scenarios."""
+"""The kernel and the whole study, against the plain loop: 1,298 people × 10,000 scenarios."""
 
 import subprocess
 import tempfile
@@ -19,11 +19,11 @@ def demo_projection(folder):
     return Projection(study, perenne.load_law().reader(study.assumptions.growth))
 
 
-def by_plain_loop(projection):
+def by_plain_loop(projection, assets):
     """Each employee's mean capital in each compartment."""
     plan, horizons = projection.study.plan, projection.horizon.tolist()
     scenarios = projection.study.assumptions.scenarios
-    growth = plain_loop.fund_growth(plan, projection.asset_growth, max(horizons), scenarios)
+    growth = plain_loop.fund_growth(plan, assets, max(horizons), scenarios)
     return np.array(
         [
             [
@@ -35,10 +35,10 @@ def by_plain_loop(projection):
     )
 
 
-def by_kernel(projection):
+def by_kernel(projection, assets):
     plan, horizons = projection.study.plan, projection.horizon
     scenarios = projection.study.assumptions.scenarios
-    kernel = Kernel(plan, fund_prices(plan, projection.asset_growth, horizons.max(), scenarios))
+    kernel = Kernel(plan, fund_prices(plan, assets, horizons.max(), scenarios))
     yearly = np.stack(list(projection.contributions.paid_in.values()), axis=1)
     means = np.empty(yearly.shape[:2])
     for rows, capital in kernel.capitals(yearly, horizons):
@@ -50,10 +50,10 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         projection = demo_projection(folder)
         # Both sides are handed the same scenarios and contributions.
-        assert projection.asset_growth
+        assets = list(projection.asset_growth())
         assert projection.contributions
-        kernel, fast = timed(lambda: by_kernel(projection), runs=3)
-        loop, slow = timed(lambda: by_plain_loop(projection))
+        kernel, fast = timed(lambda: by_kernel(projection, assets), runs=3)
+        loop, slow = timed(lambda: by_plain_loop(projection, assets))
         np.testing.assert_allclose(fast, slow, rtol=1e-9)
         study = Path(folder) / "study.toml"
         whole, memory = process(PERENNE, "study", study, "--only", "employees", "--out", folder)

@@ -1,35 +1,35 @@
 """`perenne rules`."""
 
 from datetime import date
-from typing import Annotated
 
-import typer
+import click
 
 from perenne.cli.console import print_json
-from perenne.cli.options import Format, FormatOption, LawChoice, date_option, reads_law
+from perenne.cli.options import DATE, LawChoice, format_option, reads_law
 from perenne.core.errors import require
 
-app = typer.Typer(help="Look the law up.", no_args_is_help=True)
+
+@click.group()
+def rules() -> None:
+    """Look the law up."""
 
 
-@app.command()
+@rules.command()
+@click.argument("name")
+@click.option("--on", type=DATE, help="When it applies; by default today.")
+@click.option("--born", type=DATE, help="For a rule by birth date.")
+@format_option()
 @reads_law
-def get(
-    choice: LawChoice,
-    name: Annotated[str, typer.Argument(help="A rule, such as social_security.pass.")],
-    on: Annotated[date | None, date_option("--on", "When it applies; by default today.")] = None,
-    born: Annotated[date | None, date_option("--born", "For a rule by birth date.")] = None,
-    output: FormatOption = Format.TEXT,
-) -> None:
+def get(choice: LawChoice, name: str, on: date | None, born: date | None, output: str) -> None:
     """Show a rule's value on a date, with its reference."""
-    law = choice.load()
-    rule, reader, on = law.rule(name), law.reader(), on or date.today()
+    on = on or date.today()
+    reading = choice.load().reading(name, on)
+    rule = reading.rule
     by_birth = rule.by[:1] == ("birth_date",)
     require(by_birth or not born, "--born", f"{name} does not depend on birth", "Drop the option")
-    content = reader.value(name, on, *([born] if born else []))
-    (reading,) = reader.readings
+    content = rule.select(rule.values.index(reading.value), [born] if born else [])
     value = rule.plain(content)
-    if output is Format.JSON:
+    if output == "json":
         figure = content if isinstance(content, float) else value
         print_json({"value": figure, "unit": rule.unit.name, "on": on, **reading.to_data()})
         return

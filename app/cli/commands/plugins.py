@@ -1,14 +1,17 @@
 """`perenne plugins`."""
 
+import click
 from attrs import asdict
 
 from perenne.cli.console import print_json, print_table
-from perenne.cli.options import Format, FormatOption, LawChoice, reads_law
+from perenne.cli.options import LawChoice, format_option, reads_law
 from perenne.loading.discovery import find_plugins, folder_plugin
 
 
+@click.command()
+@format_option()
 @reads_law
-def plugins(choice: LawChoice, output: FormatOption = Format.TEXT) -> None:
+def plugins(choice: LawChoice, output: str) -> None:
     """List the plugins found, and which of them apply."""
     applied = choice.load().plugins
     found = [
@@ -16,7 +19,7 @@ def plugins(choice: LawChoice, output: FormatOption = Format.TEXT) -> None:
         *map(folder_plugin, choice.rules or ()),
     ]
     found.sort(key=lambda p: applied.index(p.name) if p.name in applied else len(applied))
-    if output is Format.JSON:
+    if output == "json":
         rows = [
             asdict(p.manifest) | {"origin": p.origin, "applied": p.name in applied} for p in found
         ]

@@ -1,0 +1,29 @@
+"""`perenne init`."""
+
+from pathlib import Path
+
+import click
+
+from perenne.cli.console import print_json
+from perenne.cli.options import format_option
+from perenne.cli.samples import demo_files, starter_files
+from perenne.core.errors import InputError, Problem
+from perenne.reports.files import write_files
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=Path)
+@click.option("--demo", is_flag=True, help="Write the demo's company instead.")
+@format_option()
+def init(folder: Path, demo: bool, output: str) -> None:
+    """Write a commented study file and a small census, ready to run."""
+    contents = demo_files() if demo else starter_files()
+    if taken := [folder / name for name in contents if (folder / name).exists()]:
+        raise InputError(
+            *(Problem("exists already", "Choose another folder", str(p)) for p in taken)
+        )
+    written = write_files(folder, contents)
+    if output == "json":
+        print_json({"files": list(map(str, written))})
+    else:
+        print(f"Wrote {' and '.join(map(str, written))}.\nNext: perenne study {written[0]}")

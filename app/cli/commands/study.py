@@ -1,0 +1,43 @@
+"""`perenne study`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from perenne.cli.console import print_json, print_warnings
+from perenne.cli.explanation import print_explanation
+from perenne.cli.options import LawChoice, format_option, reads_law
+from perenne.cli.running import only_option, out_option, run_and_print
+from perenne.readers.study import read_study
+from perenne.studies import explanation
+
+
+@click.command()
+@click.argument("file", metavar="STUDY", type=Path)
+@click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list.")
+@out_option
+@only_option
+@click.option("--explain", metavar="ID", help="Explain one employee's mandatory pensions.")
+@format_option()
+@reads_law
+def study(
+    choice: LawChoice,
+    file: Path,
+    census: Sequence[Path],
+    out: Path | None,
+    only: Sequence[str],
+    explain: str | None,
+    output: str,
+) -> None:
+    """Work out what a plan costs the employer and gives each employee."""
+    subject = read_study(file, census)
+    if explain is None:
+        run_and_print(subject, choice, out, only, output)
+        return
+    told = explanation.explain(subject, explain, choice.load())
+    print_warnings(told.law.warnings)
+    if output == "json":
+        print_json({"explanation": told.to_data(), **told.law.to_data()})
+    else:
+        print_explanation(told)

@@ -1,0 +1,36 @@
+"""Tables of results: plain arrays until a caller asks for pandas, which is slow to load."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Columns: TypeAlias = dict[str, Any]
+
+
+def joined(batches: Iterable[Columns]) -> Columns:
+    parts = list(batches)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def take(table: Columns, rows: Any) -> Columns:
+    return {name: column[rows] for name, column in table.items()}
+
+
+def rows_of(table: Columns) -> list[dict[str, Any]]:
+    """A table as plain rows: dates are dates, and what is missing is None."""
+    columns = []
+    for column in map(np.asarray, table.values()):
+        if column.dtype.kind == "f" and (missing := np.isnan(column)).any():
+            column = np.where(missing, np.array(None), column)
+        columns.append(column.tolist())
+    return [dict(zip(table, row, strict=False)) for row in zip(*columns, strict=True)]
+
+
+def frame_of(table: Columns) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(table)
