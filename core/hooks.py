@@ -9,6 +9,7 @@ import pluggy
 if TYPE_CHECKING:
     from perenne.core.actuarial.markets import MarketModel
     from perenne.core.actuarial.mortality import MortalityTable
+    from perenne.core.calculation import Calculation
     from perenne.core.model.contributions import PlanRegime
     from perenne.core.model.income import Taxation
     from perenne.core.pensions.regime import Regime
@@ -34,6 +35,14 @@ class Hooks(Protocol):
     @_hookspec
     def perenne_market_models(self) -> "Iterable[MarketModel]":
         """Generators of market scenarios, which studies choose by name."""
+
+    @_hookspec
+    def perenne_calculations(self) -> "Iterable[Calculation]":
+        """Computations that rule examples can name."""
+
+    @_hookspec(firstresult=True)
+    def perenne_liabilities(self) -> object:
+        """The law of the employer's other promises, such as the retirement indemnity."""
 
     @_hookspec(firstresult=True)
     def perenne_plan_regime(self) -> "PlanRegime":

@@ -1,16 +1,18 @@
 """Lists of people: a study's census, and the people of `perenne pension`."""
 
 from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import evolve
+from attrs import evolve, frozen
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
 from perenne.readers.columns import Column
+from perenne.readers.plan_columns import PLAN_COLUMNS
 from perenne.readers.table import Table, read_table
 
 ID = Column("id", "text", ("matricule",), required=True)
@@ -52,9 +54,16 @@ _SURVIVOR = (
 _CSG_BANDS = ("", "exempt", "reduced", "median", "full")
 
 
-def read_census(paths: Sequence[Path]) -> tuple[Workforce, tuple[Notice, ...]]:
+@frozen
+class Reading:
+    """The [reading] table of a study file: what its census leaves unclear."""
+
+
+def read_census(
+    paths: Sequence[Path], on: date, reading: Reading
+) -> tuple[Workforce, tuple[Notice, ...]]:
     """One workforce from one file or several, with any warnings."""
-    columns = (*_WHO, evolve(_SALARY, required=True), *_FACTS)
+    columns = (*_WHO, evolve(_SALARY, required=True), *_FACTS, *PLAN_COLUMNS)
     return _workforce([read_table(path, columns) for path in paths])
 
 

@@ -14,7 +14,7 @@ from perenne.core.files.toml_lines import KeyPath
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Fund, Grid
 from perenne.core.model.plan import Plan
-from perenne.readers.census import read_census
+from perenne.readers.census import Reading, read_census
 from perenne.readers.turnover import read_turnover
 from perenne.studies.assumptions import Assumptions, defaults
 from perenne.studies.study import Goal, Study
@@ -32,6 +32,7 @@ class _Settings:
     date: datetime.date = field(factory=datetime.date.today)
     census: str | tuple[str, ...] = ()
     employer: Employer = field(factory=Employer)
+    reading: Reading = field(factory=Reading)
     goal: Goal = field(factory=Goal)
 
 
@@ -52,7 +53,7 @@ def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ())
     files = files or [path.parent / name for name in _listed(settings.census)]
     if not files:
         raise InputError(file.problem(("census",), "is missing", 'Add census = "staff.csv"'))
-    workforce, notices = read_census(files)
+    workforce, notices = read_census(files, settings.date, settings.reading)
     said = file.data.get("assumptions", {})
     try:
         return Study(

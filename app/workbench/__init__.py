@@ -1,0 +1,1 @@
+"""The compliance team's tools, behind `perenne rules`."""
