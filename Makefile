@@ -22,6 +22,7 @@ format: setup
 
 benchmark: setup
 	$(BIN)/python -m tests.benchmarks.savings
+	$(BIN)/python -m tests.benchmarks.pensions
 
 setup: $(UV)
 	@$(UV) sync --quiet --all-extras --python $(PYTHON)

@@ -13,7 +13,7 @@ from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import OLDEST_AGE
 from perenne.core.rules.reader import LawReader
 
-_BATCH = 2500  # people; their matrices then stay in the processor's cache
+_BATCH = 4000  # people; their matrices then stay in the processor's cache
 
 
 def records(

@@ -1,7 +1,7 @@
 """Working lives, year by year. Every matrix is people × calendar years."""
 
 from collections.abc import Collection, Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -33,18 +33,20 @@ class Careers:
     def under(self, statuses: Collection[str]) -> Spells:
         """All jobs under these statuses together."""
         spells = [spell for status, spell in self.spells.items() if status in statuses]
-        if len(spells) == 1:
-            return spells[0]
-        pay = sum((spell.pay for spell in spells), self.blank())
-        return Spells(pay, np.minimum(sum((spell.months for spell in spells), self.blank()), 12))
+        return self.work if len(spells) == len(self.spells) else self._together(spells)
 
     @cached_property
     def work(self) -> Spells:
-        return self.under(self.spells)
+        return self._together(list(self.spells.values()))
 
-    def months_before(self, month: Months) -> Ints:
-        """How many months of each year come before each person's `month`."""
-        return np.asarray(np.clip(month[:, None] - self.years * 12, 0, 12))
+    def _together(self, spells: list[Spells]) -> Spells:
+        if len(spells) <= 1:
+            return spells[0] if spells else Spells(self.blank(), self.blank())
+        pay, months = (
+            reduce(np.add, parts)
+            for parts in zip(*((s.pay, s.months) for s in spells), strict=True)
+        )
+        return Spells(pay, np.minimum(months, 12))
 
     def share_before(self, month: Months) -> Floats:
         """The share of each year's pay earned before `month`. Work is taken to start in January."""
@@ -54,12 +56,6 @@ class Careers:
         cells = rows, year[rows] - self.years[0]
         share[cells] = np.minimum(ratio(elapsed[rows], self.work.months[cells]), 1)
         return share
-
-    def until(self, month: Months) -> "Careers":
-        """The careers without the pay earned from `month` on."""
-        share = self.share_before(month)
-        spells = {key: Spells(s.pay * share, s.months * share) for key, s in self.spells.items()}
-        return evolve(self, spells=spells)
 
     def last_paid_year(self) -> Ints:
         """Each person's last year with pay; the year before the first column if they have none."""

@@ -111,10 +111,6 @@ class Claim:
         return first_day(self.start)
 
     @cached_property
-    def careers(self) -> Careers:
-        return self.record.careers.until(self.start)
-
-    @cached_property
     def children(self) -> Floats:
         """Children raised. Where that is not given, no child's rights are counted."""
         return self.workforce.numbers("children", otherwise=0)

@@ -14,25 +14,30 @@ def ordinary(claim: Claim, legal_age: Ints, required: Ints) -> tuple[Ints, Float
     # Counting runs over whole calendar quarters, from the one after the birthday.
     first = ((record.birth_month + legal_age) // 3 + 1) * 3
     end = claim.start // 3 * 3
-    count, increase = np.zeros(size, dtype=np.int64), np.zeros(size)
-    for offset in range(int((end // 12 - first // 12).max()) + 1):
-        january = (first // 12 + offset) * 12
+    count, people, months, ranks = np.zeros(size, dtype=np.int64), [], [], []
+    january = first // 12 * 12
+    so_far = quarters.contributed.before(january)
+    while (january < end).any():
         stop = np.minimum(january + 12, claim.start)
         elapsed = (np.minimum(january + 12, end) - np.maximum(january, first)) // 3
-        contributed = quarters.contributed.before(stop) - quarters.contributed.before(january)
+        before, so_far = so_far, quarters.contributed.before(stop)
         surplus = quarters.validated.before(stop) + claim.child_quarters - required
-        earned = np.maximum(np.minimum(np.minimum(elapsed, contributed), surplus), 0)
-        for rank in range(1, int(earned.max()) + 1):
-            who = earned >= rank
-            month = (stop // 3 - earned + rank - 1)[who] * 3
-            on = first_day(month)
-            rate = law.number("cnav.surcote.rate", on, count[who] + rank, otherwise=0)
-            age = (month - record.birth_month[who] - 1) / 12
-            increase[who] += np.maximum(
-                rate, law.number("cnav.surcote.by_age", on, age, otherwise=0)
-            )
-        count += earned
-    return count, increase
+        earned = np.maximum(np.minimum(np.minimum(elapsed, so_far - before), surplus), 0)
+        # They are the year's last quarters. Each is listed, as its rate depends on its date.
+        who, rank = np.nonzero(earned[:, None] > np.arange(4))
+        people.append(who)
+        months.append(((stop // 3 - earned)[who] + rank) * 3)
+        ranks.append(count[who] + rank + 1)
+        count, january = count + earned, january + 12
+    if not count.any():
+        return count, np.zeros(size)
+    who, month = np.concatenate(people), np.concatenate(months)
+    on, age = first_day(month), (month - record.birth_month[who] - 1) / 12
+    rate = np.maximum(
+        law.number("cnav.surcote.rate", on, np.concatenate(ranks), otherwise=0),
+        law.number("cnav.surcote.by_age", on, age, otherwise=0),
+    )
+    return count, np.bincount(who, rate, size).astype(float)
 
 
 def parental(claim: Claim, legal_age: Ints, required: Ints) -> tuple[Ints, Floats]:

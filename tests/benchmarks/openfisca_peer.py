@@ -23,6 +23,9 @@ fixed = {
 }
 for name, values in fixed.items():
     simulation.set_input(name, "2018", values)
+# Nil opening balances spare it from looking back to 1947.
+for points in ("arrco_points", "agirc_points"):
+    simulation.set_input(points, str(careers.columns.min() - 1), np.zeros(len(people)))
 category = np.where(people["category"] == "cadre", "prive_cadre", "prive_non_cadre")
 for year, pay in careers.items():
     simulation.set_input("regime_general_cnav_salaire_de_base", str(year), pay.to_numpy())
