@@ -1,7 +1,5 @@
 """Careers files: a row for each person and year."""
 
-from pathlib import Path
-
 import numpy as np
 from attrs import evolve
 
@@ -12,6 +10,7 @@ from perenne.core.notices import Notice
 from perenne.core.pensions.careers import CareerRows
 from perenne.readers.census import CATEGORY, ID, read_people
 from perenne.readers.columns import Column
+from perenne.readers.source import Source
 from perenne.readers.table import Table, read_table
 from perenne.studies.pensions import PensionCase
 
@@ -22,45 +21,60 @@ _FACTS = (
     Column("maternity_benefit", "number"),
     Column("bought_back", "answer"),
 )
+_PAY = (
+    "salaire",
+    "salaire annuel",
+    "salaire brut",
+    "salaire annuel brut",
+    "revenu",
+    "revenus",
+    "pay",
+)
 _COLUMNS = (
     ID,
     Column("year", "whole", ("année",), required=True, low=1900, high=2150),
-    Column("salary", "number", ("salaire", "salaire annuel"), required=True),
+    Column("salary", "number", _PAY, required=True),
     evolve(CATEGORY, required=False),
     Column("months", "number", ("mois",), high=12),
     *_FACTS,
 )
+_NOT_FACTS = {column.name for column in _COLUMNS if column not in _FACTS}
 _YOUNGEST = 12  # pay before that age is a mistyped year
 
 
-def read_pension_case(people: str | Path, careers: str | Path | None = None) -> PensionCase:
+def read_pension_case(people: Source, careers: Source | None = None) -> PensionCase:
     """The people of `perenne pension`, with their careers if there is a file of them."""
-    workforce, notices = read_people(Path(people))
+    workforce, notices = read_people(people)
     if careers is None:
         return PensionCase(workforce, notices=notices)
-    rows, more = _read_careers(Path(careers), workforce)
+    rows, more = _read_careers(careers, workforce)
     return PensionCase(workforce, rows, notices=notices + more)
 
 
-def _read_careers(path: Path, people: Workforce) -> tuple[CareerRows, tuple[Notice, ...]]:
-    table = read_table(path, _COLUMNS)
+def _read_careers(path: Source, people: Workforce) -> tuple[CareerRows, tuple[Notice, ...]]:
+    table = read_table(path, _COLUMNS, others=True)
     ids, row_of = table.columns["id"], {name: row for row, name in enumerate(people.ids.tolist())}
     person = np.array([row_of.get(name, -1) for name in ids.values.tolist()])[ids.codes]
     table.refuse(person < 0, "id", "is not in the file of people", "Add them, or remove the row")
-    year, pay = table["year"].astype(np.int64), table["salary"]
-    too_young = year < (month_of(people.birth_date) // 12 + _YOUNGEST)[person]
+    # Narrow integers: with millions of rows, touching fresh memory is most of the time taken.
+    year, pay = table["year"].astype(np.int32), table["salary"]
+    too_young = year < (month_of(people.birth_date) // 12 + _YOUNGEST).astype(np.int16)[person]
     table.refuse(
         too_young, "year", f"is before the age of {_YOUNGEST}", "Check it and the birth date"
     )
 
     statuses, status = _statuses(table, people, person)
     months = _months(table, people, person, year)
-    facts = {c.name: np.nan_to_num(table[c.name]) for c in _FACTS if c.name in table}
-    cell = person * 10_000 + year
+    facts = {n: np.nan_to_num(table[n]) for n in table.columns if n not in _NOT_FACTS}
     order: Ints | slice = slice(None)
-    if not (cell[1:] > cell[:-1]).all():
-        order = np.lexsort((pay, status, cell))
-        _refuse_unclear_years(table, order, cell, status)
+    if not np.where(
+        person[1:] == person[:-1], year[1:] > year[:-1], person[1:] > person[:-1]
+    ).all():
+        cell = person * 10_000 + year
+        order = np.argsort(cell, kind="stable")
+        if not np.diff(cell[order]).all():
+            order = np.lexsort((pay, status, cell))
+            _refuse_unclear_years(table, order, cell, status)
     facts = {name: column[order] for name, column in facts.items()}
     rows = CareerRows(
         person[order], year[order], status[order], statuses, pay[order], months[order], facts
@@ -73,6 +87,7 @@ def _statuses(table: Table, people: Workforce, person: Ints) -> tuple[Texts, Int
     named = table.columns.get("category")
     own = [] if named is None else [STATUS_OF_CATEGORY.get(n, n) for n in named.values.tolist()]
     statuses, codes = np.unique(np.append(people.status, own).astype(str), return_inverse=True)
+    codes = codes.astype(np.min_scalar_type(-len(statuses)))
     status = codes[: len(people)][person]
     if named is not None:
         given = (named.values != "")[named.codes]
@@ -85,7 +100,7 @@ def _months(table: Table, people: Workforce, person: Ints, year: Ints) -> Floats
     start = people.dates("retirement_date")
     last_year, elapsed = np.divmod(np.where(np.isnat(start), 0, next_first(start)), 12)
     months = np.full(len(year), 12.0)
-    rows = np.flatnonzero(year == np.where(elapsed > 0, last_year, 0)[person])
+    rows = np.flatnonzero(year == np.where(elapsed > 0, last_year, 0).astype(np.int16)[person])
     months[rows] = elapsed[person[rows]]
     if "months" in table:
         given = table["months"]

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import evolve
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
 from perenne.readers.columns import Column
 from perenne.readers.plan_columns import PLAN_COLUMNS
+from perenne.readers.reading import Reading as Reading
+from perenne.readers.source import Source
 from perenne.readers.table import Table, read_table
 
 ID = Column("id", "text", ("matricule",), required=True)
@@ -54,22 +55,17 @@ _SURVIVOR = (
 _CSG_BANDS = ("", "exempt", "reduced", "median", "full")
 
 
-@frozen
-class Reading:
-    """The [reading] table of a study file: what its census leaves unclear."""
-
-
 def read_census(
-    paths: Sequence[Path], on: date, reading: Reading
+    paths: Sequence[Source], on: date, reading: Reading
 ) -> tuple[Workforce, tuple[Notice, ...]]:
     """One workforce from one file or several, with any warnings."""
     columns = (*_WHO, evolve(_SALARY, required=True), *_FACTS, *PLAN_COLUMNS)
-    return _workforce([read_table(path, columns) for path in paths])
+    return _workforce([read_table(path, columns, reading, others=True) for path in paths])
 
 
-def read_people(path: Path) -> tuple[Workforce, tuple[Notice, ...]]:
+def read_people(path: Source) -> tuple[Workforce, tuple[Notice, ...]]:
     """As a census, but a salary is optional: their careers may say it all."""
-    return _workforce([read_table(path, (*_WHO, _SALARY, *_FACTS, *_SURVIVOR))])
+    return _workforce([read_table(path, (*_WHO, _SALARY, *_FACTS, *_SURVIVOR), others=True)])
 
 
 def _workforce(tables: list[Table]) -> tuple[Workforce, tuple[Notice, ...]]:
@@ -96,6 +92,9 @@ def _stacked(name: str, tables: list[Table]) -> Any:
 
 
 def _refuse_twins(tables: list[Table]) -> None:
+    ids = [person for table in tables for person in table["id"].tolist()]
+    if len(set(ids)) == len(ids):
+        return
     seen: dict[str, tuple[str, int]] = {}
     problems = []
     for table in tables:

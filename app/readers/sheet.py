@@ -1,21 +1,17 @@
 """A file's cells, before they are understood: a header, and columns of text under it."""
 
-import csv
-import io
-from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import islice, zip_longest
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count, zip_longest
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
-from perenne.core.arrays import Floats, Ints
-from perenne.core.errors import InputError, Problem
+from perenne.core.arrays import Floats, Ints, Mask
+from perenne.readers.cells import trimmed
 
-_SEPARATORS = ",;\t|"
-_HEAD = 30  # rows among which the header is looked for
-_LARGE = 200_000  # characters from which the fast parser is tried
-_WIDTH = 24  # bytes that it keeps of a text cell
+HEAD = 50  # rows among which the header is looked for
 
 
 @frozen(eq=False)
@@ -25,93 +21,68 @@ class Coded:
     values: Any
     codes: Any
 
-    @classmethod
-    def of(cls, texts: Iterable[str]) -> "Coded":
-        distinct: dict[str, int] = {}
-        codes = [distinct.setdefault(text, len(distinct)) for text in texts]
-        return cls(list(distinct), np.array(codes, dtype=np.int32))
-
     def expanded(self) -> Any:
         return self.values[self.codes]
+
+    def take(self, rows: Mask | Ints) -> "Coded":
+        if isinstance(self.codes, slice):
+            return Coded(self.values[rows], self.codes)
+        return Coded(self.values, self.codes[rows])
+
+
+def coder(blank: Any = "") -> defaultdict[Any, int]:
+    """Gives each new key the next code. A blank is nought."""
+    return defaultdict(count(1).__next__, {blank: 0})
+
+
+@frozen(eq=False)
+class Cells:
+    """A column's distinct texts, the first of them blank, and which one each row has.
+
+    A large file also has `numbers`: those already read, whose text is left blank; NaN elsewhere.
+    """
+
+    texts: list[str]
+    codes: Any
+    numbers: Floats | None = None
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> "Cells":
+        distinct = coder()
+        codes = np.fromiter(map(distinct.__getitem__, texts), np.int32)
+        return cls([trimmed(text) for text in distinct], codes)
+
+    def take(self, rows: Mask | Ints) -> "Cells":
+        numbers = None if self.numbers is None else self.numbers[rows]
+        return Cells(self.texts, self.codes[rows], numbers)
+
+    def where(self, test: Callable[[str], object]) -> Mask:
+        """The rows whose text passes the test."""
+        passes: Mask = np.array([bool(test(text)) for text in self.texts])[self.codes]
+        return passes
+
+    def filled(self) -> Mask:
+        filled = self.where(bool)
+        return filled if self.numbers is None else filled | ~np.isnan(self.numbers)
 
 
 @frozen(eq=False)
 class Sheet:
-    """A column is text, or numbers where every cell of it was a plain one. No row is empty."""
+    """There is a column for each heading, and more if some row is longer than the header."""
 
+    name: str
     header_line: int
     headings: list[str]
     lines: Ints
-    columns: Sequence[Coded | Floats]
+    columns: Sequence[Cells]
 
     @classmethod
     def of(
-        cls, header_line: int, headings: list[str], body: Iterable[tuple[int, list[str]]]
+        cls, name: str, header_line: int, headings: list[str], rows: Sequence[Iterable[str]]
     ) -> "Sheet":
-        rows = [(line, cells) for line, cells in body if "".join(cells).strip()]
-        columns = zip_longest(headings, *(cells for _, cells in rows), fillvalue="")
-        lines = np.array([line for line, _ in rows], dtype=np.int64)
-        return cls(header_line, headings, lines, [Coded.of(column[1:]) for column in columns])
+        """From the rows that follow the header."""
+        columns = [Cells.of(column[1:]) for column in zip_longest(headings, *rows, fillvalue="")]
+        return cls(name, header_line, headings, header_line + 1 + np.arange(len(rows)), columns)
 
-
-def read_csv(
-    text: str,
-    name: str,
-    score: Callable[[list[str]], int],
-    numeric: Callable[[list[str]], Collection[int]],
-) -> Sheet:
-    """The header is the early row that `score` likes best; `numeric` says where numbers are due."""
-    head = [line[:20_000] for line in text[: 2**20].split("\n")[:_HEAD]]
-    candidates = [
-        (separator, line, next(csv.reader([row], delimiter=separator, skipinitialspace=True), []))
-        for line, row in enumerate(head, start=1)
-        for separator in _SEPARATORS
-    ]
-    separator, line, headings = max(candidates, key=lambda found: score(found[2][:300]))
-    if len(text) > _LARGE and (
-        sheet := _read_clean(text, separator, line, headings, numeric(headings))
-    ):
-        return sheet
-    body = islice(io.StringIO(text), line, None)
-    reader = csv.reader(body, delimiter=separator, skipinitialspace=True, strict=True)
-    try:
-        return Sheet.of(line, headings, ((line + reader.line_num, cells) for cells in reader))
-    except csv.Error as error:
-        message, remedy = f"is not sound CSV ({error})", "Look for a lone quote, here or above"
-        raise InputError(Problem(message, remedy, name, line + reader.line_num)) from None
-
-
-def _read_clean(
-    text: str, separator: str, line: int, headings: list[str], numeric: Collection[int]
-) -> Sheet | None:
-    """Ten times as fast, for a file with no quote, blank or oddly written number; else None."""
-    if '"' in text:
-        return None
-    kinds = np.dtype(
-        [(str(n), float if n in numeric else f"S{_WIDTH}") for n in range(len(headings))]
-    )
-    count = text.count("\n") + (not text.endswith("\n")) - line
-    if count < 1 or "\n\n" in text:
-        return None
-    source = io.TextIOWrapper(io.BytesIO(text.encode()), "latin-1", newline="\n")
-    try:
-        rows = np.loadtxt(source, kinds, None, separator, skiprows=line, ndmin=1, max_rows=count)
-    except ValueError:
-        return None
-    columns: list[Coded | Floats] = []
-    for place in range(len(headings)):
-        column = rows[str(place)]
-        if place in numeric:
-            small = column[(column >= 1) & (column < 1000)]
-            # 21.518 may mean thousands, which only its text can tell.
-            if not np.isfinite(column).all() or (np.abs(small - small.round(2)) > 1e-9).any():
-                return None
-            columns.append(column.copy())
-            continue
-        starts = np.flatnonzero(np.append(True, column[1:] != column[:-1]))
-        distinct, codes = np.unique(column[starts], return_inverse=True)
-        if np.char.str_len(distinct).max() == _WIDTH:
-            return None
-        codes = np.repeat(codes.astype(np.int32), np.diff(starts, append=len(column)))
-        columns.append(Coded([cell.decode() for cell in distinct.tolist()], codes))
-    return Sheet(line, headings, np.arange(line + 1, line + 1 + len(rows)), columns)
+    def take(self, rows: Mask | Ints) -> "Sheet":
+        return evolve(self, lines=self.lines[rows], columns=[c.take(rows) for c in self.columns])

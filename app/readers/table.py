@@ -1,20 +1,30 @@
-"""The one way in which tables are read: a census, careers, turnover."""
+"""The one way in which tables are read: a census, careers, grids, turnover, prices."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, field, frozen
 
 from perenne.core.arrays import Ints, Mask
 from perenne.core.errors import InputError, Problem, some
-from perenne.core.files.text import decode, read_bytes
 from perenne.core.notices import Notice
-from perenne.readers.columns import Column
-from perenne.readers.sheet import Coded, Sheet, read_csv
+from perenne.readers import cells
+from perenne.readers.columns import Column, Fault
+from perenne.readers.delimited import read_csv
+from perenne.readers.headings import Headings
+from perenne.readers.other_columns import other_columns
+from perenne.readers.reading import Reading
+from perenne.readers.sheet import Cells, Coded, Sheet
+from perenne.readers.source import Source, opened
+from perenne.readers.stray_rows import stray_rows
+from perenne.readers.workbook import read_workbook
 
 _MOST_PROBLEMS = 200  # for each fault: past that, a file is wrong as a whole
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_LONGEST = 200  # characters in a cell that is read
+_STRAY = "These lines of {file} are totals, notes or headings, and are left out: {lines}."
 
 
 @frozen(eq=False)
@@ -25,6 +35,8 @@ class Table:
     lines: Ints
     columns: Mapping[str, Coded]
     notices: tuple[Notice, ...] = ()
+    headings: Mapping[str, str] = field(factory=dict)  # of each known column, as the file has it
+    faults: Sequence[tuple[str, Fault]] = ()  # by heading; their rows are lines
 
     def __contains__(self, column: str) -> bool:
         return column in self.columns
@@ -32,73 +44,126 @@ class Table:
     def __getitem__(self, column: str) -> Any:
         return self.columns[column].expanded()
 
+    def take(self, rows: Mask) -> "Table":
+        columns = {name: column.take(rows) for name, column in self.columns.items()}
+        return evolve(self, lines=self.lines[rows], columns=columns)
+
     def problems(self, rows: Mask, column: str, message: str, remedy: str) -> list[Problem]:
         lines = self.lines[rows][:_MOST_PROBLEMS].tolist()
-        return [Problem(message, remedy, self.name, line, column) for line in lines]
+        heading = self.headings.get(column, column)
+        return [Problem(message, remedy, self.name, line, heading) for line in lines]
 
     def refuse(self, rows: Mask, column: str, message: str, remedy: str) -> None:
         if rows.any():
             raise InputError(*self.problems(rows, column, message, remedy))
 
+    def bad_cells(self) -> list[Problem]:
+        """What could not be read in the rows that the table still has."""
+        problems = []
+        for heading, fault in self.faults:
+            for rank in np.flatnonzero(np.isin(fault.rows, self.lines))[:_MOST_PROBLEMS].tolist():
+                message, line = fault.message, int(fault.rows[rank])
+                if fault.texts:
+                    text = fault.texts.values[fault.texts.codes[rank]]
+                    message = f"{cells.shown(text)} {message}"
+                problems.append(Problem(message, fault.remedy, self.name, line, heading))
+        return problems
 
-def read_table(path: Path, columns: Sequence[Column]) -> Table:
-    """Read the wanted columns, or raise every bad cell at once."""
-    name = str(path)
-    sheet = read_csv(
-        decode(read_bytes(path), name),
-        name,
-        score=lambda row: sum(any(map(column.matches, row)) for column in columns),
-        numeric=lambda row: [
-            place
-            for place, heading in enumerate(row)
-            for c in columns
-            if c.is_numeric and c.matches(heading)
-        ],
-    )
-    headings = [heading.strip() for heading in sheet.headings]
-    places = _places(headings, columns, name, sheet.header_line)
-    if not len(sheet.lines):
-        raise InputError(Problem("has no rows under its header", "Add at least one", name))
 
-    unused = [h for place, h in enumerate(headings) if h and place not in places.values()]
-    template = "These columns of {file} are not used: {columns}."
-    notices = [Notice(template, {"file": path.name, "columns": some(unused, 20)})] if unused else []
-    parsed: dict[str, Coded] = {}
-    table = Table(name, sheet.lines, parsed, tuple(notices))
-    remedy = "Put quotes around any cell that holds the separator, such as a decimal comma"
-    problems = table.problems(_overflows(sheet), "", "has more cells than the header", remedy)
-    for column, place in places.items():
-        parsed[column.name], faults = column.read(sheet.columns[place])
-        for fault in faults:
-            problems += table.problems(fault.rows, headings[place], fault.message, fault.remedy)
-    if problems:
-        raise InputError(*sorted(problems, key=lambda problem: problem.line or 0))
+def read_table(
+    path: Source, columns: Sequence[Column], reading: Reading | None = None, others: bool = False
+) -> Table:
+    """Read the wanted columns, or raise every bad cell at once.
+
+    With `others`, the table also has the file's other columns of numbers.
+    """
+    table, *more = read_tables(path, columns, reading, others)
+    if more:
+        raise InputError(Problem("can be read from one sheet only", "Name one", str(path)))
+    refuse_all(table.bad_cells())
     return table
 
 
-def _overflows(sheet: Sheet) -> Mask:
-    """The rows with something to the right of the last heading."""
-    width = max(place for place, heading in enumerate(sheet.headings, start=1) if heading.strip())
-    rows = np.zeros(len(sheet.lines), dtype=bool)
-    for column in sheet.columns[width:]:
-        if isinstance(column, Coded):
-            rows |= np.array([bool(text.strip()) for text in column.values])[column.codes]
-    return rows
+def read_tables(
+    source: Source, columns: Sequence[Column], reading: Reading | None, others: bool
+) -> list[Table]:
+    """A table for each sheet that is read. The caller must look at their `bad_cells`."""
+    wanted, name = Headings(columns, reading), str(source)
+    with opened(source) as stream:
+        is_workbook = stream.read(4) in _WORKBOOKS
+        stream.seek(0)
+        if is_workbook:
+            sheets, notices = read_workbook(stream, name, wanted)
+        else:
+            sheets, notices = [read_csv(stream, name, wanted)], []
+    return [understand(sheet, wanted, others, notices) for sheet in sheets]
 
 
-def _places(
-    headings: list[str], columns: Sequence[Column], name: str, line: int
-) -> dict[Column, int]:
-    if absent := [c.name for c in columns if c.required and not any(map(c.matches, headings))]:
-        needed = ",".join(column.name for column in columns if column.required)
-        remedy = f"The header needs at least: {needed}"
-        raise InputError(Problem(f"no column {', '.join(absent)}", remedy, name, line))
-    places = {}
-    for column in columns:
-        found = [rank for rank, heading in enumerate(headings) if column.matches(heading)]
-        if len(found) > 1:
-            message = f"{' and '.join(headings[rank] for rank in found)} both mean {column.name}"
-            raise InputError(Problem(message, "Keep one of them", name, line))
-        if found:
-            places[column] = found[0]
-    return places
+def refuse_all(problems: Sequence[Problem]) -> None:
+    if problems:
+        raise InputError(*sorted(problems, key=lambda problem: (problem.file, problem.line or 0)))
+
+
+def understand(
+    sheet: Sheet, wanted: Headings, others: bool, notices: Sequence[Notice] = ()
+) -> Table:
+    """From cells to values, whatever kind of file they came from."""
+    places = wanted.places(sheet.headings, sheet.name, sheet.header_line)
+    parsed, faults = _parse(sheet, places, wanted.reading)
+    file, notices = PurePath(sheet.name).name, list(notices)
+    suspects = [fault.rows for _, fault in faults]
+    if not any(column.required for column in places):
+        suspects.append(np.flatnonzero(~np.any([c.filled() for c in sheet.columns], axis=0)))
+    faults = [(heading, evolve(fault, rows=sheet.lines[fault.rows])) for heading, fault in faults]
+    if suspects:
+        empty, stray = stray_rows(sheet, np.unique(np.concatenate(suspects)), places, parsed)
+        if len(stray):
+            notices.append(Notice(_STRAY, {"file": file, "lines": some(sheet.lines[stray], 20)}))
+        if len(empty) or len(stray):
+            kept = np.ones(len(sheet.lines), dtype=bool)
+            kept[empty] = kept[stray] = False
+            sheet, parsed = sheet.take(kept), {n: c.take(kept) for n, c in parsed.items()}
+    if not len(sheet.lines):
+        raise InputError(Problem("has no rows under its header", "Add at least one", sheet.name))
+    sheet = evolve(sheet, headings=[" ".join(cells.trimmed(h).split()) for h in sheet.headings])
+    facts, more = other_columns(sheet, set(places.values()), wanted, others, file)
+    headings = {column.name: sheet.headings[place] for column, place in places.items()}
+    return Table(sheet.name, sheet.lines, parsed | facts, (*notices, *more), headings, faults)
+
+
+def _parse(
+    sheet: Sheet, places: Mapping[Column, int], reading: Reading | None
+) -> tuple[dict[str, Coded], list[tuple[str, Fault]]]:
+    parsed, faults = {}, []
+    width = max((n for n, heading in enumerate(sheet.headings, 1) if heading.strip()), default=0)
+    shifted = np.flatnonzero(np.any([column.filled() for column in sheet.columns[width:]], axis=0))
+    if len(shifted):
+        remedy = "Put quotes around any cell that holds the separator, such as a decimal comma"
+        faults.append(("", Fault(shifted, "has more cells than the header", remedy)))
+    for column, place in places.items():
+        raw, heading = sheet.columns[place], " ".join(sheet.headings[place].split())
+        if max(map(len, raw.texts)) > _LONGEST:
+            rows = np.flatnonzero(raw.where(lambda text: len(text) > _LONGEST))
+            faults.append((heading, Fault(rows, f"is over {_LONGEST} characters", "Shorten it")))
+            raw = evolve(raw, texts=[text[:_LONGEST] for text in raw.texts])
+        if "%" in heading and column.kind == "number" and column.high <= 2:
+            raw = _as_percentages(raw, column, sheet, heading)
+        parsed[column.name], found = column.read(raw, reading)
+        # In a shifted row any cell may be somebody's name, so none is quoted.
+        faults += [
+            (heading, evolve(fault, texts=None) if np.isin(fault.rows, shifted).any() else fault)
+            for fault in found
+        ]
+    return parsed, faults
+
+
+def _as_percentages(raw: Cells, column: Column, sheet: Sheet, heading: str) -> Cells:
+    """Under "Rate (%)", 5 is 5%. But a cell that a spreadsheet shows as 5% holds 0.05."""
+    bare = [text if not text.endswith("%") else "" for text in raw.texts]
+    figures = column.read(evolve(raw, texts=bare))[0].values
+    if (figures > 0).any() and not (figures > column.high).any():
+        remedy = "Write % in each cell, or take it out of the heading if they are fractions"
+        message = "could hold fractions or percentages"
+        raise InputError(Problem(message, remedy, sheet.name, sheet.header_line, heading))
+    texts = [t if np.isnan(f) else f"{t}%" for t, f in zip(raw.texts, figures, strict=True)]
+    return evolve(raw, texts=texts)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from perenne import InputError
-from perenne.readers import sheet
+from perenne.readers import delimited
 from perenne.readers.columns import Column
 from perenne.readers.table import read_table
 
@@ -50,5 +50,5 @@ def test_the_fast_parser_agrees_with_the_tolerant_one(write, monkeypatch, row, c
             return str(error)
 
     tolerant = outcome()
-    monkeypatch.setattr(sheet, "_LARGE", 0)
+    monkeypatch.setattr(delimited, "_LARGE", 0)
     np.testing.assert_equal(outcome(), tolerant)

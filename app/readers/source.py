@@ -1,0 +1,60 @@
+"""Where bytes come from: a path, or memory."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from attrs import field, frozen
+
+from perenne.core.errors import InputError, Problem
+from perenne.readers import limits
+
+
+@frozen
+class MemoryFile:
+    """A file that is not on disk, such as an upload. Its name only serves in messages."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+Source: TypeAlias = str | Path | MemoryFile
+
+
+@contextmanager
+def opened(source: Source) -> Iterator[BinaryIO]:
+    """A stream that can be rewound, of a size within the limit."""
+    if isinstance(source, MemoryFile):
+        limits.check(len(source.data), limits.FILE_BYTES, "bytes", source.name)
+        yield io.BytesIO(source.data)
+        return
+    path = Path(source)
+    try:
+        with path.open("rb") as file:
+            limits.check(path.stat().st_size, limits.FILE_BYTES, "bytes", str(source))
+            yield file if path.is_file() else _drained(file, str(source))
+    except OSError as error:
+        message = f"cannot be read ({error.strerror})"
+        raise InputError(Problem(message, "Check the path", str(source))) from None
+
+
+def rewindable(source: Source) -> Source:
+    """The same file, able to be opened twice, which a pipe is not."""
+    if isinstance(source, MemoryFile) or Path(source).is_file() or Path(source).is_dir():
+        return source
+    with opened(source) as stream:
+        return MemoryFile(str(source), stream.read())
+
+
+def _drained(pipe: BinaryIO, name: str) -> BinaryIO:
+    copy = io.BytesIO()
+    while block := pipe.read(2**20):
+        copy.write(block)
+        limits.check(copy.tell(), limits.FILE_BYTES, "bytes", name)
+    copy.seek(0)
+    return copy
