@@ -1,0 +1,41 @@
+"""The liabilities of a study in a few lines of terminal."""
+
+from collections.abc import Iterator
+
+from perenne.cli.console import euros, print_table
+from perenne.studies.columns import rows_of
+from perenne.studies.liabilities import TITLES, Liabilities
+from perenne.studies.promises.valued import Valued
+from perenne.studies.run import StudyResult
+
+_AMOUNTS = {
+    "obligation": "Obligation",
+    "net_liability": "Obligation less the fund",
+    "service_cost": "Service cost, first year",
+    "interest_cost": "Interest cost, first year",
+    "premium": "Premium, first year",
+    "levy": "Employer levy, first year",
+    "contribution": "Contributions, first year",
+}
+_RATES = {"first_year_rate": "Funding, first year", "level_rate": "Funding, later years"}
+
+
+def print_liabilities(result: StudyResult) -> None:
+    section: Liabilities = result.sections["liabilities"]
+    for name, valued in section.promises.items():
+        title = f"{TITLES[name]}, for {valued.figures['headcount']:,} of the staff"
+        print_table(title, ("Amounts in euros", ""), _lines(valued))
+
+
+def _lines(valued: Valued) -> Iterator[tuple[str, str]]:
+    figures = valued.figures
+    yield from ((label, euros(figures[key])) for key, label in _AMOUNTS.items() if key in figures)
+    if figures.get("duration") is not None:
+        yield "Discount rate", f"{figures['discount_rate']:.2%}"
+        yield "Duration, years", f"{figures['duration']:.1f}"
+        lowest, *_, highest = rows_of(valued.tables["sensitivity"])
+        for row in (lowest, highest):
+            yield f"Obligation at {row['discount_rate']:.2%}", euros(row["obligation"])
+    for key, label in _RATES.items():
+        if valued.funding and (rate := valued.funding.figures[key]) is not None:
+            yield f"{label}, share of payroll", f"{rate:.3%}"

@@ -1,0 +1,1 @@
+"""The valuation of each promise that an employer makes besides the plan."""
