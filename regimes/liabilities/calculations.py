@@ -38,7 +38,7 @@ class _Leaver:
 class IndemnityInputs(_Leaver):
     """The obligation is valued `months_before` retirement."""
 
-    ifc: Ifc = Ifc()
+    ifc: Ifc = field(factory=Ifc)
     months_before: int = field(default=0, validator=between(0, 900))
     probability: float = field(default=1.0, validator=a_fraction)
     discount_rate: float = field(default=0.0, validator=a_growth)

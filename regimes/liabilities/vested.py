@@ -60,4 +60,6 @@ def check(terms: VestedPlan, plan: Plan, staff: Workforce, on: date, law: LawRea
 def check_conditions(terms: VestedPlan, on: date, law: LawReader) -> None:
     for key, asked in (("vesting_years", terms.vesting_years), ("minimum_age", terms.minimum_age)):
         if asked > (most := float(law.number(f"vested_plan.most_{key}", on))):
-            law.warn("vested_plan.{key} passes its legal limit of {most}.", key=key, most=f"{most:g}")
+            law.warn(
+                "vested_plan.{key} passes its legal limit of {most}.", key=key, most=f"{most:g}"
+            )
