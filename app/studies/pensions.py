@@ -22,7 +22,7 @@ from perenne.core.rules.reader import LawReader
 from perenne.studies import mandatory, possible_starts, survivors
 from perenne.studies.assumptions import defaults
 from perenne.studies.columns import Columns, frame_of, joined, rows_of
-from perenne.studies.records import records
+from perenne.studies.records import dated, records
 from perenne.studies.result import Provenance
 
 if TYPE_CHECKING:
@@ -111,7 +111,8 @@ def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> Pensi
         people.append(columns)
     if starts:
         # Those who have a salary work on for as long as each start needs.
-        undated = case.people.with_facts(retirement_date=np.full(len(case.people), "NaT", "M8[D]"))
+        stated = dated(case.people, case.careers, case.path(law))
+        undated = stated.with_facts(retirement_date=np.full(len(stated), "NaT", "M8[D]"))
         batches = records(undated, case.careers, case.path(law), reader)
         for columns, (_, record) in zip(people, batches, strict=True):
             columns |= possible_starts.key_dates(record, reader)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from perenne.core.arrays import cents
-from perenne.core.dates import first_day
+from perenne.core.dates import Months, first_day
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.start_dates import earliest_start, full_rate_start, turning_points
 from perenne.core.rules.reader import LawReader
@@ -12,19 +12,29 @@ from perenne.studies.columns import Columns, joined, take
 
 
 def key_dates(record: Record, law: LawReader) -> Columns:
-    """A date on the first day that the rules cover may truly be earlier, so it is left blank."""
+    """A date on the first day that is covered may truly be earlier, so it is left blank."""
     covered = turning_points(record, law)[0]
-    months = {
-        "earliest_date": earliest_start(record, law),
-        "full_rate_date": full_rate_start(record, law),
-    }
+    known = np.maximum(_known_from(record), covered)
+    earliest = earliest_start(record, law)
+    # An early start under rules that a reform let people keep has the full rate, and may lose it.
+    at_once = Claim(record, earliest, law.aside()).standing.has_full_rate
+    full = np.where(at_once, earliest, full_rate_start(record, law))
     blank = np.datetime64("NaT", "D")
-    return {name: np.where(m > covered, first_day(m), blank) for name, m in months.items()}
+    return {
+        "earliest_date": np.where(earliest > covered, first_day(earliest), blank),
+        "full_rate_date": np.where(full > known, first_day(full), blank),
+    }
+
+
+def _known_from(record: Record) -> Months:
+    """A statement with no career behind it says nothing of the months before its date."""
+    is_bare = ~record.careers.work.pay.any(axis=1) & ~np.isnan(record.workforce.numbers("quarters"))
+    return np.where(is_bare, record.statement_month, 0)
 
 
 def ladder(record: Record, law: LawReader) -> Columns:
     """The pension on every lawful 1st of a month, from the earliest to the full-rate age."""
-    first = earliest_start(record, law)
+    first = earliest_start(record, law, _known_from(record))
     span = 3 * Claim(record, first, law.aside()).standing.quarters_to_full_rate_age
     rungs = []
     for offset in range(int(span.max()) + 1):

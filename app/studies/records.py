@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from perenne.core.arrays import Ints, Mask
-from perenne.core.dates import month_of
+from perenne.core.dates import month_of, next_first
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.careers import CareerRows, Careers
 from perenne.core.pensions.claim import Record
@@ -20,12 +20,12 @@ def records(
     workforce: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader
 ) -> Iterator[tuple[slice, Record]]:
     """Records, batch by batch. Those with a `salary` work on at it until they retire."""
-    for batch, people in _dated(workforce, rows, path).batches(_BATCH):
+    for batch, people in dated(workforce, rows, path).batches(_BATCH):
         known = None if rows is None else rows.of(batch.start, len(people))
         yield batch, Record.of(people, _careers(people, known, path, law), law)
 
 
-def _dated(workforce: Workforce, rows: CareerRows | None, path: PayPath) -> Workforce:
+def dated(workforce: Workforce, rows: CareerRows | None, path: PayPath) -> Workforce:
     """The workforce with a date on every career statement: by default, the valuation date."""
     quarters, points = (~np.isnan(workforce.numbers(name)) for name in ("quarters", "points"))
     if not (quarters | points).any():
@@ -50,6 +50,14 @@ def _careers(people: Workforce, rows: CareerRows | None, path: PayPath, law: Law
     told = has_statement & ~np.isnan(people.numbers("reference_salary"))
     remedy = "Give their years in the careers file, or their present salary"
     people.refuse(~(is_known | works_on | told), "id", "there is no career", remedy)
+    if (bare := ~(is_known | works_on)).any():
+        remedy = "Give the statement's Agirc-Arrco points; write 0 if there are none"
+        people.refuse(bare & np.isnan(people.numbers("points")), "points", "is missing", remedy)
+        law.warn(
+            "A statement alone does not say when rights were earned: no surcote or long career is "
+            "counted, and the child bonus on points is at the latest rate. Give the years of pay.",
+            people.ids[bare],
+        )
 
     years = _years(people, rows, path, law)
     careers = Careers(years, len(people), {}) if rows is None else rows.spread(len(people), years)
@@ -60,11 +68,17 @@ def _careers(people: Workforce, rows: CareerRows | None, path: PayPath, law: Law
     )
     if not works_on.any():
         return careers
-    # Known years stand. Around them, the future is filled in, and the past behind a statement.
-    paid = careers.work.pay > 0
-    first = np.where(paid, years, years[-1] + 1).min(axis=1)[:, None]
-    future = years > np.maximum(careers.last_paid_year(), path.origin // 12 - 1)[:, None]
-    fill = future | ((years < first) & has_statement[:, None]) | ~is_known[:, None]
+    # Known years stand. Later ones are filled in, and earlier ones behind a statement.
+    first, last = np.full(len(people), years[-1] + 1), np.full(len(people), years[0] - 1)
+    if rows is not None:
+        np.minimum.at(first, rows.person, rows.year)
+        np.maximum.at(last, rows.person, rows.year)
+    law.warn(
+        "Past years after the last one in the careers file are rebuilt from the present salary; "
+        "list a year without work with a salary of 0.",
+        people.ids[is_known & works_on & (last + 1 < path.date.year)],
+    )
+    fill = (years > last[:, None]) | ((years < first[:, None]) & has_statement[:, None])
     return careers.completed_by(path.rebuild(people, years, law), fill & works_on[:, None])
 
 
@@ -76,4 +90,7 @@ def _years(people: Workforce, rows: CareerRows | None, path: PayPath, law: LawRe
         oldest = month_of(people.birth_date) + OLDEST_AGE * 12
         end = np.where(np.isnat(start), np.maximum(oldest, path.origin + 1), month_of(start))
         bounds += [path.first_month(people, law).min() // 12, end.max() // 12]
+    stated = people.dates("statement_date")
+    if len(months := next_first(stated[~np.isnat(stated)])):
+        bounds += [(months.min() - 1) // 12, months.max() // 12]
     return np.arange(min(bounds), max(bounds) + 1)

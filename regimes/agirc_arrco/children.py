@@ -8,12 +8,23 @@ from perenne.regimes.agirc_arrco.points import Points
 
 
 def bonus(
-    claim: Claim, points: Points, value: Floats, agirc_value: Floats, merged: Mask, whole: Floats
+    claim: Claim,
+    points: Points,
+    value: Floats,
+    agirc_values: tuple[Floats, Floats],
+    merged: Mask,
+    whole: Floats,
 ) -> Floats:
-    """The better of the bonus for children raised and that for children still dependent."""
+    """The better of the bonus for children raised and that for children still dependent.
+
+    `agirc_values` are what an Agirc point counts for here: in general, and on tranche C.
+    """
     law, on = claim.law, claim.on
     arrco = _raised(claim, "agirc_arrco", points, points.arrco) * value
-    agirc = _raised(claim, "agirc", points, points.agirc) * agirc_value
+    usual, on_c = agirc_values
+    agirc = _raised(claim, "agirc", points, points.agirc) * usual
+    if points.tranche_c[on_c != usual].any():
+        agirc += _raised(claim, "agirc", points, points.tranche_c) * (on_c - usual)
     raised = arrco + agirc
     if (who := raised > 0).any():
         born = claim.workforce.birth_date[who]

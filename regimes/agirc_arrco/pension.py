@@ -25,8 +25,9 @@ def compute(claim: Claim) -> Pension:
     tranche_c = points.tranche_c.sum(axis=1) * agirc_value
     reduced = (whole - tranche_c) * coefficient + tranche_c * by_age
     # Before the merger, Agirc worked its bonus out on reduced points.
-    agirc_basis = np.where(merged, agirc_value, agirc_value * coefficient)
-    bonus = children.bonus(claim, points, value, agirc_basis, merged, whole)
+    kept, kept_on_c = (np.where(merged, 1, share) for share in (coefficient, by_age))
+    agirc_values = agirc_value * kept, agirc_value * kept_on_c
+    bonus = children.bonus(claim, points, value, agirc_values, merged, whole)
     amount = cents(reduced + bonus)
 
     payment, lump_sum = _payment(claim, amount, value)

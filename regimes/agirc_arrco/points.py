@@ -99,6 +99,7 @@ def as_stated(points: Points, claim: Claim, conversion: Floats) -> Points:
     arrco = points.arrco * scale
     # With no career behind it, a statement's points are placed in the year that it ends on.
     rows = np.flatnonzero((counted == 0) & (gap > 0))
-    years = (record.statement_month[rows] - 1) // 12 - record.careers.years[0]
+    last_month = np.minimum(record.statement_month, claim.start)[rows] - 1
+    years = last_month // 12 - record.careers.years[0]
     arrco[rows, np.clip(years, 0, arrco.shape[1] - 1)] += gap[rows]
     return Points(points.years, arrco, points.agirc * scale, points.tranche_c * scale)

@@ -18,7 +18,8 @@ def coefficient(claim: Claim, is_lump_sum: Mask) -> tuple[Floats, Ints]:
     who &= claim.standing.has_full_rate & ~is_lump_sum
     if not who.any():
         return factor, months
-    waited = (claim.start - full_rate_start(claim.record, law)) // 3
+    # Under a safeguard clause the full rate can come before the date from which it lasts.
+    waited = np.maximum(claim.start - full_rate_start(claim.record, law), 0) // 3
     factor[who] = law.number(f"{_RULES}.by_deferral", on[who], waited[who])
     months[who] = law.integer(f"{_RULES}.bonus_months", on[who]) * (factor[who] > 1)
 

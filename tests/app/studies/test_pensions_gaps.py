@@ -1,0 +1,38 @@
+"""What is done about the years that the files do not give."""
+
+import pytest
+
+import perenne
+from tests.careers import compute
+
+AT_WORK = "1965-01-01 M non-cadre 2029-01-01 salary=30000"
+BARE = "1960-03-01 M cadre 2026-01-01 quarters=180 reference_salary=30000"
+
+
+def test_the_present_year_is_not_lost_when_the_careers_file_ends_last_year(tmp_path, law):
+    result = compute(tmp_path, law, {"A": (AT_WORK, "1990-2025 30000")})
+    assert result["people"]["A"]["quarters"] == 4 * (2029 - 1990)
+    assert "rebuilt from" not in str(result["warnings"])
+
+
+def test_past_years_after_the_file_ends_are_rebuilt_with_a_warning(tmp_path, law):
+    result = compute(tmp_path, law, {"A": (AT_WORK, "1990-2020 30000")})
+    assert result["people"]["A"]["quarters"] == 4 * (2029 - 1990)
+    assert "rebuilt from the present salary" in str(result["warnings"])
+
+
+def test_a_year_listed_without_pay_stays_empty_even_in_the_future(tmp_path, law):
+    result = compute(tmp_path, law, {"A": (AT_WORK, "1990-2025 30000", "2026-2027 0")})
+    assert result["people"]["A"]["quarters"] == 4 * (2029 - 1990 - 2)
+
+
+def test_a_statement_without_points_is_not_a_pension_of_nothing(tmp_path, law):
+    with pytest.raises(perenne.InputError, match="points"):
+        compute(tmp_path, law, {"A": (BARE,)})
+
+
+def test_a_statement_alone_says_nothing_of_earlier_dates(tmp_path, law):
+    result = compute(tmp_path, law, {"A": (f"{BARE} points=4000",)}, starts=True)
+    assert "no surcote or long career is counted" in str(result["warnings"])
+    assert result["people"]["A"]["full_rate_date"] is None
+    assert str(result["starts"][0]["date"]) == "2026-01-01"
