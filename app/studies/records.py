@@ -14,6 +14,7 @@ from perenne.core.pensions.start_dates import OLDEST_AGE
 from perenne.core.rules.reader import LawReader
 
 _BATCH = 4000  # people; their matrices then stay in the processor's cache
+_FIRST_YEAR_IN_EUROS = 2002
 
 
 def records(
@@ -31,6 +32,9 @@ def dated(workforce: Workforce, rows: CareerRows | None, path: PayPath) -> Workf
     if not (quarters | points).any():
         return workforce
     stated = workforce.dates("statement_date")
+    too_many = workforce.numbers("contributed_quarters") > workforce.numbers("quarters")
+    remedy = "They are part of quarters: check both on the statement"
+    workforce.refuse(too_many, "contributed_quarters", "is more than quarters", remedy)
     if rows is not None:
         unclear = (quarters | points) & np.isnat(stated) & _has_rows(workforce, rows)
         remedy = "Give the day up to which the statement counts, so that no year counts twice"
@@ -66,6 +70,13 @@ def _careers(people: Workforce, rows: CareerRows | None, path: PayPath, law: Law
         "nothing is earned after them.",
         people.ids[has_statement & ~works_on],
     )
+    _doubt_francs(people, careers, law)
+    law.warn(
+        "A statement_date is in a later year than the valuation date: check it.",
+        people.ids[
+            works_on & (people.dates("statement_date") >= np.datetime64(path.date, "Y") + 1)
+        ],
+    )
     if not works_on.any():
         return careers
     # Known years stand. Later ones are filled in, and earlier ones behind a statement.
@@ -80,6 +91,18 @@ def _careers(people: Workforce, rows: CareerRows | None, path: PayPath, law: Law
     )
     fill = (years > last[:, None]) | ((years < first[:, None]) & has_statement[:, None])
     return careers.completed_by(path.rebuild(people, years, law), fill & works_on[:, None])
+
+
+def _doubt_francs(people: Workforce, careers: Careers, law: LawReader) -> None:
+    """Statements print old pay in francs. Copied as it is, it collapses when the euro comes."""
+    column = _FIRST_YEAR_IN_EUROS - careers.years[0]
+    if careers.spells and 0 < column < len(careers.years):
+        before, after = careers.work.pay[:, column - 1 : column + 1].T
+        law.warn(
+            "Pay falls more than fourfold when the euro comes in. All salaries are read as euros: "
+            "convert any that are in francs.",
+            people.ids[(after > 0) & (before > 4 * after)],
+        )
 
 
 def _years(people: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader) -> Ints:

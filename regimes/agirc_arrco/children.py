@@ -38,9 +38,13 @@ def bonus(
     dependent = claim.workforce.numbers("dependent_children", otherwise=0)
     if not dependent.any():
         return raised
-    return np.maximum(
-        raised, whole * dependent * law.number("agirc_arrco.child_bonus.dependent", on)
+    passing = whole * dependent * law.number("agirc_arrco.child_bonus.dependent", on)
+    law.warn(
+        "dependent_children are taken as still dependent when the pension starts; the "
+        "Agirc-Arrco bonus for them ends when they no longer are.",
+        claim.workforce.ids[passing > raised],
     )
+    return np.maximum(raised, passing)
 
 
 def _raised(claim: Claim, scheme: str, points: Points, yearly: Floats) -> Floats:

@@ -36,3 +36,22 @@ def test_a_statement_alone_says_nothing_of_earlier_dates(tmp_path, law):
     assert "no surcote or long career is counted" in str(result["warnings"])
     assert result["people"]["A"]["full_rate_date"] is None
     assert str(result["starts"][0]["date"]) == "2026-01-01"
+
+
+def test_more_contributed_quarters_than_quarters_are_refused(tmp_path, law):
+    with pytest.raises(perenne.InputError, match="is more than quarters"):
+        compute(tmp_path, law, {"A": (f"{AT_WORK} quarters=100 contributed_quarters=140",)})
+
+
+@pytest.mark.parametrize(
+    ("career", "warning"),
+    [
+        ((AT_WORK, "1990-2001 131000", "2002-2025 20000"), "in francs"),
+        ((f"{AT_WORK} quarters=130 statement_date=2062-01-01",), "statement_date is in a later"),
+        ((f"{AT_WORK} dependent_children=1",), "still dependent"),
+    ],
+)
+def test_doubtful_input_is_named_in_a_warning(tmp_path, law, career, warning):
+    result = compute(tmp_path, law, {"A": career, "B": (AT_WORK, "1990-2025 20000")})
+    (found,) = [text for text in result["warnings"] if warning in text]
+    assert found.endswith("Concerns: A.")
