@@ -8,10 +8,12 @@ from perenne.core.dates import month_of, next_first
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.core.notices import Notice
 from perenne.core.pensions.careers import CareerRows
-from perenne.readers.census import CATEGORY, ID, read_people
+from perenne.readers.census import read_people
 from perenne.readers.columns import Column
+from perenne.readers.people_columns import CATEGORY, ID
 from perenne.readers.source import Source
-from perenne.readers.table import Table, read_table
+from perenne.readers.staff_table import unclear_categories
+from perenne.readers.table import Table, read_table, refuse_all
 from perenne.studies.pensions import PensionCase
 
 _KINDS = ("credited", "maternity", "service", "sickness", "unemployment", "invalidity", "carer")
@@ -63,6 +65,8 @@ def _read_careers(path: Source, people: Workforce) -> tuple[CareerRows, tuple[No
         too_young, "year", f"is before the age of {_YOUNGEST}", "Check it and the birth date"
     )
 
+    if "category" in table:
+        refuse_all(unclear_categories(table, table.columns["category"], None))
     statuses, status = _statuses(table, people, person)
     months = _months(table, people, person, year)
     facts = {n: np.nan_to_num(table[n]) for n in table.columns if n not in _NOT_FACTS}

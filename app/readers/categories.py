@@ -15,7 +15,7 @@ _WORDS = {
 }
 _CATEGORY_OF = {word: name for name, words in _WORDS.items() for word in words.split()}
 # Whether these are insured as cadres depends on the collective agreement, or on the person.
-_UNCLEAR = re.compile(r"e?t(am|dam)(.*)|assimile.*|mandataire.*|art(icle)?(36|4bis)|\d+")
+_UNCLEAR = re.compile(r"etam.*|etdam|tam|assimile.*|mandataire.*|art(icle)?(36|4bis)|\d+")
 
 
 def category(text: str, said: Mapping[str, str]) -> str:
@@ -25,6 +25,11 @@ def category(text: str, said: Mapping[str, str]) -> str:
         if plain(theirs) == word:
             return category(ours.strip(), {})
     return _CATEGORY_OF.get(word) or _CATEGORY_OF.get(word.removesuffix("s"), text)
+
+
+def is_supervisor(word: str) -> bool:
+    """These are non-cadres, unless an agreement assimilates them to cadres."""
+    return plain(word).removesuffix("s") in _SUPERVISORS.split()
 
 
 def is_unclear(name: str) -> bool:

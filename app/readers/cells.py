@@ -66,6 +66,10 @@ def holds_nir(text: str) -> bool:
     return len(text) >= 13 and _NIR.search(text) is not None
 
 
+def without_nir(text: str) -> str:
+    return _NIR.sub("(hidden)", text)
+
+
 def shown(text: str) -> str:
     """A cell as a message may quote it."""
     return "the value" if holds_nir(text) else repr(text[:40])

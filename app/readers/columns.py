@@ -75,7 +75,7 @@ class Column:
         errors: dict[Any, list[int]] = {}
         for code, text in enumerate(texts):
             try:
-                values.append(None if cells.is_nothing(text) else self._parse(text, reading))
+                values.append(None if cells.is_nothing(text) else self.parse(text, reading))
             except ValueError as error:
                 values.append(None)
                 errors.setdefault(error.args, []).append(code)
@@ -83,7 +83,7 @@ class Column:
             return np.array([value or "" for value in values], dtype=str), errors
         return np.array(values, dtype="datetime64[D]" if self.kind == "date" else float), errors
 
-    def _parse(self, text: str, reading: Reading) -> Any:
+    def parse(self, text: str, reading: Reading = _UNSAID) -> Any:
         match self.kind:
             case "sex":
                 return cells.sex(text)

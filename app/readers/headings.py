@@ -37,8 +37,9 @@ class Headings:
         named = {column.name: column for column in columns}
         self._said = dict(reading.columns) if reading else {}
         for name in self._said.keys() - named.keys():
-            raise InputError(Problem(f"{name!r} is no column", suggest(name, named), "", None, _AT))
-        self._chosen = {plain(heading): named[name] for name, heading in self._said.items()}
+            remedy = suggest(name, named)
+            raise InputError(Problem(f"{name!r} is not a column", remedy, field="reading.columns"))
+        self._chosen = {plain(h): named[name] for name, h in self._said.items() if plain(h)}
         self._exact = {plain(name): column for name, column in named.items()}
         self._usual = {
             key: column
@@ -50,7 +51,9 @@ class Headings:
     def column(self, heading: str) -> Column | None:
         word = plain(heading[:200])
         usual = (self._usual.get(key) for key in (word, *_keys(heading)) if key)
-        return self._chosen.get(word) or self._exact.get(word) or next(filter(None, usual), None)
+        column = self._exact.get(word) or next(filter(None, usual), None)
+        is_ignored = column and self._said.get(column.name) == ""
+        return self._chosen.get(word) or (None if is_ignored else column)
 
     def is_numeric(self, heading: str) -> bool:
         """Whether numbers may be expected under it. Rates are not: their % sign matters."""
@@ -93,14 +96,10 @@ class Headings:
             places[evolve(column, required=main.required)] = found[0]
         return places
 
-    def unmet(self, row: Sequence[str]) -> list[str]:
-        """The headings that the user gave and that this header lacks."""
-        return [h for h in self._said.values() if plain(h) not in map(plain, row)]
-
     def near_miss(self, heading: str) -> Column | None:
         from difflib import get_close_matches
 
-        close = get_close_matches(_keys(heading)[0], self._usual, n=1, cutoff=0.82)
+        close = get_close_matches(_keys(heading)[0], self._usual, n=1, cutoff=0.85)
         return self._usual[close[0]] if close else None
 
     def _missing(self, absent: list[str], row: list[str], file: str, line: int) -> Problem:
@@ -116,6 +115,3 @@ class Headings:
 
     def _or_say(self, column: str, heading: str) -> str:
         return f", or {setting('columns', {column: heading})}" if self.reading else ""
-
-
-_AT = "reading.columns"

@@ -8,7 +8,7 @@ from typing import BinaryIO, TypeAlias
 
 from attrs import field, frozen
 
-from perenne.core.errors import InputError, Problem
+from perenne.core.errors import InputError, PerenneError, Problem
 from perenne.readers import limits
 
 
@@ -49,6 +49,17 @@ def rewindable(source: Source) -> Source:
         return source
     with opened(source) as stream:
         return MemoryFile(str(source), stream.read())
+
+
+@contextmanager
+def damage_refused(name: str, message: str) -> Iterator[None]:
+    """Around a library that unpacks a file: a damaged one makes it fail in any way, even panic."""
+    try:
+        yield
+    except (PerenneError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:
+        raise InputError(Problem(message, "Save it again, without a password", name)) from None
 
 
 def _drained(pipe: BinaryIO, name: str) -> BinaryIO:

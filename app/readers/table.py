@@ -1,6 +1,6 @@
 """The one way in which tables are read: a census, careers, grids, turnover, prices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
@@ -37,6 +37,12 @@ class Table:
     notices: tuple[Notice, ...] = ()
     headings: Mapping[str, str] = field(factory=dict)  # of each known column, as the file has it
     faults: Sequence[tuple[str, Fault]] = ()  # by heading; their rows are lines
+    spellings: Mapping[str, list[str]] = field(factory=dict)  # of each category column's values
+
+    @property
+    def file(self) -> str:
+        """Its name without the folder, for warnings, which reports repeat."""
+        return PurePath(self.name).name
 
     def __contains__(self, column: str) -> bool:
         return column in self.columns
@@ -47,6 +53,29 @@ class Table:
     def take(self, rows: Mask) -> "Table":
         columns = {name: column.take(rows) for name, column in self.columns.items()}
         return evolve(self, lines=self.lines[rows], columns=columns)
+
+    def words(self, column: str) -> dict[str, str]:
+        """The category that each of the file's words gave."""
+        if column not in self:
+            return {}
+        coded, texts = self.columns[column], self.spellings[column]
+        return {texts[code]: str(coded.values[code]) for code in sorted(set(coded.codes.tolist()))}
+
+    def converted(
+        self, column: str, parse: Callable[[str], Any], kind: Any
+    ) -> tuple[Any, list[Problem]]:
+        """A column of text that may hold several kinds of thing, read by a parser of its own."""
+        coded, values, problems = self.columns[column], [], list[Problem]()
+        for code, text in enumerate(coded.values.tolist()):
+            try:
+                values.append(parse(text) if text else None)
+            except ValueError as error:
+                values.append(None)
+                if len(problems) < _MOST_PROBLEMS:
+                    message = f"{cells.shown(text)} {error.args[0]}"
+                    problems += self.problems(coded.codes == code, column, message, error.args[1])
+        blank = "" if kind is str else None
+        return np.array([blank if v is None else v for v in values], kind)[coded.codes], problems
 
     def problems(self, rows: Mask, column: str, message: str, remedy: str) -> list[Problem]:
         lines = self.lines[rows][:_MOST_PROBLEMS].tolist()
@@ -128,7 +157,9 @@ def understand(
     sheet = evolve(sheet, headings=[" ".join(cells.trimmed(h).split()) for h in sheet.headings])
     facts, more = other_columns(sheet, set(places.values()), wanted, others, file)
     headings = {column.name: sheet.headings[place] for column, place in places.items()}
-    return Table(sheet.name, sheet.lines, parsed | facts, (*notices, *more), headings, faults)
+    spellings = {c.name: sheet.columns[n].texts for c, n in places.items() if c.kind == "category"}
+    columns = parsed | facts
+    return Table(sheet.name, sheet.lines, columns, (*notices, *more), headings, faults, spellings)
 
 
 def _parse(

@@ -1,18 +1,18 @@
 """Workbooks: xlsx, xls and ods."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, BinaryIO
 
-from perenne.core.errors import InputError, PerenneError, Problem, some, suggest
+from perenne.core.errors import InputError, Problem, some, suggest
 from perenne.core.notices import Notice
 from perenne.readers import limits
 from perenne.readers.cells import plain, written
 from perenne.readers.headings import Headings
 from perenne.readers.reading import setting
 from perenne.readers.sheet import HEAD, Sheet
-from perenne.readers.workbook_xml import check_size
+from perenne.readers.source import damage_refused
+from perenne.readers.workbook_xml import check_size, padding
 
+_DAMAGED = "is not a workbook that can be read: it may be damaged, or have a password"
 _UNREAD = "These sheets of {file} are not read: {sheets}."
 
 
@@ -23,8 +23,9 @@ def read_workbook(
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     said = wanted.reading.sheets if wanted.reading else ()
-    with _damage_refused(name):
-        check_size(stream, name)
+    with damage_refused(name, _DAMAGED):
+        if is_zipped := stream.read(2) == b"PK":
+            check_size(stream, name)
         stream.seek(0)
         book = CalamineWorkbook.from_filelike(stream)
         tabs = [tab for tab in book.sheets_metadata if tab.typ == SheetTypeEnum.WorkSheet]
@@ -35,6 +36,11 @@ def read_workbook(
         named = [title for title in titles if plain(title) in map(plain, said)]
         visible = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
         grids = {t: _grid(book.get_sheet_by_name(t), name) for t in named or visible}
+        for title, grid in grids.items():
+            for (row, column), digits in padding(stream, title).items() if is_zipped else ():
+                if row < len(grid) and column < len(grid[row]):
+                    text = written(grid[row][column])
+                    grid[row][column] = text.zfill(digits) if text.isdigit() else text
     headers = {title: _header(grid, wanted) for title, grid in grids.items() if grid}
     if not headers:
         raise InputError(Problem("has no cells", "Save the table in it", name))
@@ -44,6 +50,9 @@ def read_workbook(
         if wanted.reading:
             remedy += f", or {setting('sheet', chosen[0])}. To read several, list them all"
         raise InputError(Problem(f"has several such sheets: {some(chosen, 12)}", remedy, name))
+    for title in named:
+        if title not in headers:
+            raise InputError(Problem(f"has no cells in sheet {title}", "Name another", name))
     chosen = chosen or [max(headers, key=lambda title: wanted.score(headers[title][1]))]
     sheets = []
     for title in chosen:
@@ -67,14 +76,3 @@ def _grid(tab: Any, name: str) -> list[list[Any]]:
 def _header(grid: list[list[Any]], wanted: Headings) -> tuple[int, list[str]]:
     rows = ([written(cell) for cell in row] for row in grid[:HEAD])
     return max(enumerate(rows, start=1), key=lambda found: wanted.score(found[1]))
-
-
-@contextmanager
-def _damage_refused(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (PerenneError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException:  # the library's panics are not Exceptions
-        message = "is not a workbook that can be read: it may be damaged, or have a password"
-        raise InputError(Problem(message, "Save it again as xlsx or CSV", name)) from None
