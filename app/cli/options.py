@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import click
-from attrs import fields_dict, frozen
 
-from perenne.core.rules.law import Law
-from perenne.loading.law import load_law
+from perenne.loading.choice import LawChoice as LawChoice
 
 Command = Callable[..., None]
+
+_LAW_OPTIONS = ("known_on", "with_plugins", "without", "rules", "export")
 
 
 def _iso_date(text: str) -> date:
@@ -29,21 +29,6 @@ DATE.name = "date"
 def format_option(*more: str) -> Callable[[Command], Command]:
     formats = click.Choice(["text", "json", *more])
     return click.option("--format", "output", type=formats, default="text", help="How to print.")
-
-
-@frozen
-class LawChoice:
-    """Which law a command reads."""
-
-    known_on: date | None = None
-    with_plugins: tuple[str, ...] = ()
-    without: tuple[str, ...] = ()
-    rules: tuple[Path, ...] = ()
-
-    def load(self) -> Law:
-        return load_law(
-            self.known_on, with_plugins=self.with_plugins, without=self.without, rules=self.rules
-        )
 
 
 def reads_law(command: Command) -> Command:
@@ -63,9 +48,44 @@ def reads_law(command: Command) -> Command:
     @click.option(
         "--rules", type=Path, multiple=True, metavar="DIR", help="Lay a folder of TOML on top."
     )
+    @click.option(
+        "--law", "export", type=Path, metavar="FILE", help="An exported law, not the installed one."
+    )
     @functools.wraps(command)
     def wrapper(**options: Any) -> None:
-        choice = LawChoice(**{name: options.pop(name) for name in fields_dict(LawChoice)})
+        choice = LawChoice(**{name: options.pop(name) for name in _LAW_OPTIONS})
         command(choice, **options)
+
+    return wrapper
+
+
+def compares_laws(command: Command) -> Command:
+    """Give a command two laws as its first parameters: before a change, and after it.
+
+    The usual options describe the change. Before it stands the law without them.
+    """
+
+    @reads_law
+    @click.option("--before-known-on", type=DATE, help="Compare with the law as known then.")
+    @click.option(
+        "--before-with",
+        "before_with_plugins",
+        multiple=True,
+        metavar="NAME",
+        help="Compare with a law that has this plugin.",
+    )
+    @click.option("--before-without", multiple=True, metavar="NAME", help="Or that lacks this one.")
+    @click.option(
+        "--before-rules", type=Path, multiple=True, metavar="DIR", help="Or that has this folder."
+    )
+    @click.option(
+        "--before-law", "before_export", type=Path, metavar="FILE", help="Or with an exported law."
+    )
+    @functools.wraps(command)
+    def wrapper(after: LawChoice, **options: Any) -> None:
+        own = {name: options.pop(f"before_{name}") for name in _LAW_OPTIONS}
+        if not (own["known_on"] or own["export"]):
+            own |= {"known_on": after.known_on, "export": after.export}
+        command(LawChoice(**own), after, **options)
 
     return wrapper

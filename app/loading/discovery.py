@@ -6,12 +6,14 @@ from importlib.metadata import EntryPoint, entry_points
 from importlib.resources import files
 from pathlib import Path
 
-from perenne.core.errors import LawError, PerenneError, Problem
+from perenne.core.errors import InputError, LawError, Problem
 from perenne.core.hooks import PROJECT
 from perenne.core.plugin import Manifest, Plugin
+from perenne.core.rules.law import plugin_failure
 from perenne.core.rules.ruleset import rule_files
 
-_BUNDLED = "perenne.plugins"
+BUNDLED = "bundled"
+_PACKAGE = "perenne.plugins"
 
 
 def find_plugins(
@@ -34,22 +36,26 @@ def find_plugins(
     return plugins
 
 
-def folder_plugin(folder: Path) -> Plugin:
+def folder_plugin(folder: Path, problems: list[Problem]) -> Plugin:
     """A user's folder of rules. It is data: no code in it is ever run."""
     if not folder.is_dir() or not rule_files(folder):
         remedy = "Give a folder that holds .toml files of rules"
         raise LawError(Problem("no rules found there", remedy, file=str(folder)))
-    manifest = Manifest.read(folder) or Manifest(folder.resolve().name)
-    return Plugin(manifest, str(folder), folder)
+    try:
+        manifest = Manifest.read(folder)
+    except InputError as error:
+        manifest = Manifest(str(folder.resolve()))
+        problems += error.problems
+    return Plugin(manifest or Manifest(folder.resolve().name), str(folder), folder)
 
 
 def _bundled(allow: Collection[str] | None) -> Iterator[Plugin]:
-    for folder in sorted(Path(str(files(_BUNDLED))).iterdir()):
+    for folder in sorted(Path(str(files(_PACKAGE))).iterdir()):
         manifest = Manifest.read(folder)
         if manifest and (allow is None or manifest.name in allow):
             has_code = (folder / "__init__.py").is_file()
-            hooks = import_module(f"{_BUNDLED}.{folder.name}") if has_code else None
-            yield Plugin(manifest, "bundled", folder, hooks)
+            hooks = import_module(f"{_PACKAGE}.{folder.name}") if has_code else None
+            yield Plugin(manifest, BUNDLED, folder, hooks)
 
 
 def _installed(point: EntryPoint, load: bool) -> Plugin:
@@ -59,7 +65,7 @@ def _installed(point: EntryPoint, load: bool) -> Plugin:
     try:
         hooks = point.load()
     except Exception as error:  # a stranger's code can raise anything
-        raise failure(point.name, origin, error) from error
+        raise plugin_failure(point.name, origin, error) from error
     for folder in map(Path, getattr(hooks, "__path__", ())):
         if manifest := Manifest.read(folder):
             if manifest.name != point.name:
@@ -67,8 +73,3 @@ def _installed(point: EntryPoint, load: bool) -> Plugin:
                 raise LawError(Problem(message, "Use one name in both", str(folder), field="name"))
             return Plugin(manifest, origin, folder, hooks)
     return Plugin(Manifest(point.name), origin, hooks=hooks)
-
-
-def failure(name: str, origin: str, error: Exception) -> PerenneError:
-    message = f"the plugin {name} ({origin}) failed to load: {type(error).__name__}: {error}"
-    return LawError(Problem(message, f"Mend or uninstall it, or pass --without {name}"))

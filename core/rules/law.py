@@ -1,23 +1,28 @@
 """The resolved law: an immutable value that every computation is given."""
 
 import hashlib
-import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import cached_property
+from traceback import walk_tb
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 from pluggy import PluginManager
 
-from perenne.core.errors import LawError, Problem, suggest
+from perenne.core.errors import LawError, PerenneError, Problem, suggest
 from perenne.core.rules.reading import Reading
 from perenne.core.rules.rule import Index, Rule
 
 if TYPE_CHECKING:
     from perenne.core.actuarial.mortality import MortalityTable
     from perenne.core.rules.reader import LawReader
+
+
+def plugin_failure(name: str, origin: str, error: Exception) -> LawError:
+    message = f"the plugin {name} ({origin}) failed to load: {type(error).__name__}: {error}"
+    return LawError(Problem(message, f"Mend or uninstall it, or pass --without {name}"))
 
 
 def _read_only(rules: Mapping[str, Rule]) -> Mapping[str, Rule]:
@@ -32,11 +37,14 @@ class Law:
     known_on: date
     plugins: tuple[str, ...]
     _manager: PluginManager = field(repr=False)
+    # An exported law has its own tables. It may also be older than a rule that formulas now read.
+    _tables: "Callable[[], Iterable[MortalityTable]] | None" = field(default=None, repr=False)
+    _installed: Callable[[], Mapping[str, Rule]] = field(default=dict, repr=False)
 
     def rule(self, name: str) -> Rule:
-        if name not in self.rules:
-            raise LawError(Problem("unknown rule", suggest(name, self.rules), field=name))
-        return self.rules[name]
+        if rule := self.rules.get(name) or self._installed().get(name):
+            return rule
+        raise LawError(Problem("unknown rule", suggest(name, self.rules), field=name))
 
     def reading(self, name: str, on: date) -> Reading:
         """A rule's value on a date. Past the last known one, that one is held."""
@@ -53,8 +61,7 @@ class Law:
 
     def supplied(self, hook: str) -> list[Any]:
         """All that the plugins return for a hook, in the order in which they apply."""
-        answers = getattr(self._manager.hook, hook)()
-        return [item for answer in reversed(answers) for item in answer]
+        return [item for answer in reversed(self._ask(hook)) for item in answer]
 
     def named(self, hook: str) -> dict[str, Any]:
         """The same by name: a later plugin replaces an earlier one's item of that name."""
@@ -62,13 +69,34 @@ class Law:
 
     def one(self, hook: str) -> Any:
         """What the last plugin to answer a single-answer hook returns."""
-        answer = getattr(self._manager.hook, hook)()
+        answer = self._ask(hook)
         if answer is None:
             raise LawError(Problem(f"no plugin answers {hook}", "Keep the plugin france"))
         return answer
 
+    def _ask(self, hook: str) -> Any:
+        """Plugins import their formulas when asked for them, so one may only fail now."""
+        caller = getattr(self._manager.hook, hook)
+        try:
+            return caller()
+        except PerenneError:
+            raise
+        except Exception as error:
+            running = [frame.f_code for frame, _ in walk_tb(error.__traceback__)]
+            for answer in caller.get_hookimpls():
+                if getattr(answer.function, "__code__", None) in running:
+                    raise plugin_failure(answer.plugin_name, hook, error) from error
+            raise
+
+    @property
+    def formulas(self) -> tuple[str, ...]:
+        """The plugins that bring code."""
+        return tuple(name for name in self.plugins if self._manager.has_plugin(name))
+
     @cached_property
     def tables(self) -> Mapping[str, "MortalityTable"]:
+        if self._tables:
+            return MappingProxyType({table.name: table for table in self._tables()})
         return MappingProxyType(self.named("perenne_mortality_tables"))
 
     def table(self, name: str) -> "MortalityTable":
@@ -80,14 +108,8 @@ class Law:
     def fingerprint(self) -> str:
         """A digest of every figure that can change a result; not of titles or references."""
         digest = hashlib.sha256()
-        for name, rule in sorted(self.rules.items()):
-            values = [
-                (v.start, v.until, rule.plain(v.content), rule.grows_with and rule.is_last_known(i))
-                for i, v in enumerate(rule.values)
-            ]
-            text = json.dumps([name, rule.grows_with, values], default=str, sort_keys=True)
-            # 1 and 1.0 are one figure.
-            digest.update(repr(json.loads(text, parse_int=float)).encode())
+        for _, rule in sorted(self.rules.items()):
+            digest.update(rule.figures().encode())
         for name, table in sorted(self.tables.items()):
             digest.update(name.encode() + table.digest)
         return digest.hexdigest()[:16]

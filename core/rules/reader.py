@@ -129,7 +129,7 @@ class LawReader:
     def readings(self) -> list[Reading]:
         readings = []
         for (name, index), day in sorted(self._last_read.items()):
-            rule = self.source.rules[name]
+            rule = self.source.rule(name)
             grows = bool(rule.grows_with and self.growth.get(rule.grows_with))
             readings.append(Reading.of(rule, index, day, grows))
         return readings
@@ -147,6 +147,9 @@ class LawReader:
             ],
             "Uses values that could not be confirmed: {rules}.": [
                 r for r in readings if r.value.unconfirmed
+            ],
+            "Not in the exported law, and so read from the installed one: {rules}.": [
+                r for r in readings if r.rule.name not in self.source.rules
             ],
         }
         return merge(self._notices) + tuple(

@@ -1,5 +1,6 @@
 """A rule and its dated values."""
 
+import json
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -52,6 +53,10 @@ class Rule:
         """The index of the value that applies on a day."""
         index = bisect_right(self.values, day, key=lambda value: value.start) - 1
         return index if index >= 0 and day <= (self.values[index].until or day) else None
+
+    def value_on(self, day: date) -> Value | None:
+        index = self.index_on(day)
+        return None if index is None else self.values[index]
 
     @cached_property
     def timeline(self) -> "Timeline":
@@ -106,6 +111,28 @@ class Rule:
             a_year_on = (day.year - 1, day.month, day.day) >= (start.year, start.month, start.day)
             return a_year_on and self.is_last_known(index)
         return index + 1 == len(self.values) and day > max(start, self.checked or start)
+
+    def figures(self) -> str:
+        """All in this rule that can change a result, as text. Stored fingerprints rest on it."""
+        values = [
+            (v.start, v.until, self.plain(v.content), self.grows_with and self.is_last_known(i))
+            for i, v in enumerate(self.values)
+        ]
+        text = json.dumps([self.name, self.grows_with, values], default=str, sort_keys=True)
+        return repr(json.loads(text, parse_int=float))  # 1 and 1.0 are one figure
+
+    def entry(self, value: Value) -> dict[str, Any]:
+        """A value as it is written in a ruleset, with its plugin."""
+        return {
+            "from": value.start,
+            "until": value.until,
+            "value": self.plain(value.content),
+            "reference": value.reference,
+            "published": value.published,
+            "plugin": value.plugin,
+            "unconfirmed": value.unconfirmed,
+            "note": value.note,
+        }
 
     def plain(self, content: Content) -> Any:
         """`content` as it is written in a ruleset."""

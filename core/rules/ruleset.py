@@ -78,16 +78,23 @@ class Draft:
         return Rule(self.name, h.title, UNITS[h.unit], h.title_en, h.by, h.grows_with, h.checked)
 
     def entries(self, rule: Rule, problems: list[Problem]) -> Iterator[tuple[int, Entry]]:
-        """Each sound entry with its index, its value read in the rule's unit and shape."""
+        """Each entry with its index, its value read in the rule's unit; None if it cannot be."""
         for index, raw in enumerate(self.heading.values):
             at = (*self.path, "values", index)
+            if isinstance(raw, dict) and "value" in raw:
+                try:
+                    raw = raw | {
+                        "value": self._content(raw["value"], rule, rule.by, (*at, "value"))
+                    }
+                except InputError as error:
+                    problems += error.problems
+                    raw = raw | {"value": None}
             try:
                 entry = structure(raw, Entry, self.file, at)
-                content = self._content(entry.value, rule, rule.by, (*at, "value"))
             except InputError as error:
                 problems += error.problems
             else:
-                yield index, evolve(entry, value=content)
+                yield index, entry
 
     def _content(self, raw: Any, rule: Rule, by: tuple[str, ...], at: KeyPath) -> Content:
         if not by:
@@ -123,14 +130,25 @@ class Draft:
         return table
 
 
-def rule_files(folder: Path) -> list[Path]:
-    """The rulesets below a folder: not its manifest, its examples or an editor's hidden files."""
+def toml_files(folder: Path) -> list[Path]:
+    """The TOML below a folder, less an editor's hidden files."""
     return [
         path
         for path in sorted(folder.rglob("*.[tT][oO][mM][lL]"))
-        if path.name != MANIFEST
-        and not path.name.endswith(EXAMPLES)
-        and not any(part.startswith(".") for part in path.relative_to(folder).parts)
+        if not any(part.startswith(".") for part in path.relative_to(folder).parts)
+    ]
+
+
+def example_files(folder: Path) -> list[Path]:
+    return [path for path in toml_files(folder) if path.name.lower().endswith(EXAMPLES)]
+
+
+def rule_files(folder: Path) -> list[Path]:
+    """The rulesets below a folder: neither its manifest nor its examples."""
+    return [
+        path
+        for path in toml_files(folder)
+        if path.name != MANIFEST and not path.name.lower().endswith(EXAMPLES)
     ]
 
 
@@ -143,6 +161,9 @@ def drafts(file: TomlFile, problems: list[Problem]) -> Iterator[Draft]:
                 yield Draft(file, path, structure(table, Heading, file, path))
             except InputError as error:
                 problems.extend(error.problems)
+                # The values of an amendment can still be checked.
+                if isinstance(table.get("values"), list) and not table.keys() & {"title", "unit"}:
+                    yield Draft(file, path, Heading(tuple(table["values"])))
             return
         for key, item in table.items():
             if isinstance(item, dict):

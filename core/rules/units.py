@@ -6,8 +6,9 @@ from typing import Any, TypeAlias
 
 from attrs import frozen
 
-from perenne.core.errors import require
+from perenne.core.errors import InputError, Problem, require
 from perenne.core.files.structure import is_a
+from perenne.core.files.toml_slips import DECIMAL_COMMA
 
 Scalar: TypeAlias = float | bool | str | date | tuple[str, ...]
 
@@ -30,6 +31,9 @@ class Unit:
         """The value that `raw` stands for. Ages become years: "62y9m" is 62.75."""
         if self.name == "age" and isinstance(raw, str) and (age := _AGE.fullmatch(raw)):
             raw = int(age[1]) + int(age[2]) / 12
+        if self.kind is float and isinstance(raw, str) and re.match(r"-?[\d\s]+,\d", raw):
+            cause, remedy = DECIMAL_COMMA
+            raise InputError(Problem(f"{cause} in {raw!r}", f"{remedy}, without quotes"))
         require(self._fits(raw), "", f"{raw!r} is not a value in {self.name}", self.advice)
         value: Scalar = tuple(raw) if self.kind is tuple else raw
         return value

@@ -5,7 +5,6 @@ from attrs import asdict
 
 from perenne.cli.console import print_json, print_table
 from perenne.cli.options import LawChoice, format_option, reads_law
-from perenne.loading.discovery import find_plugins, folder_plugin
 
 
 @click.command()
@@ -13,11 +12,8 @@ from perenne.loading.discovery import find_plugins, folder_plugin
 @reads_law
 def plugins(choice: LawChoice, output: str) -> None:
     """List the plugins found, and which of them apply."""
-    applied = choice.load().plugins
-    found = [
-        *find_plugins(skip=choice.without or ()).values(),
-        *map(folder_plugin, choice.rules or ()),
-    ]
+    stack = choice.stack()
+    applied, found = stack.law().plugins, list(stack.found.values())
     found.sort(key=lambda p: applied.index(p.name) if p.name in applied else len(applied))
     if output == "json":
         rows = [

@@ -1,11 +1,16 @@
-import pytest
+"""The bundled law is proved by its own examples."""
 
-from perenne.workbench.examples import differences, read_examples
-from tests.support import ROOT
+from datetime import date
 
-FOUND = [*read_examples(ROOT / "rulesets"), *read_examples(ROOT / "plugins")]
+from perenne.loading.choice import LawChoice
+from perenne.workbench.examples import read_examples
+from perenne.workbench.proving import run_examples
+from tests.support import KNOWN_ON, ROOT
 
 
-@pytest.mark.parametrize("case", FOUND, ids=[example.title for _, _, example in FOUND])
-def test_example(law, case):
-    assert differences(*case, law.reader()) == {}
+def test_every_bundled_example_runs_and_passes():
+    run = run_examples(LawChoice(date.fromisoformat(KNOWN_ON)))
+    failures = [f"{o.example.title}: {problem}" for o in run.outcomes for problem in o.failures]
+    assert not failures, "\n".join(failures)
+    written = [*read_examples(ROOT / "rulesets"), *read_examples(ROOT / "plugins")]
+    assert sorted(o.example.title for o in run.outcomes) == sorted(e.title for *_, e in written)

@@ -1,0 +1,81 @@
+"""Which law to read, and the way from that choice to the plugins that apply."""
+
+from datetime import date
+from pathlib import Path
+
+from attrs import evolve, frozen
+
+from perenne.core.errors import Problem, suggest
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.plugin import Plugin
+from perenne.core.rules.law import Law
+from perenne.core.rules.ruleset import MANIFEST
+from perenne.loading.discovery import find_plugins, folder_plugin
+from perenne.loading.selection import requirements, select
+from perenne.loading.stack import Stack
+
+
+@frozen
+class LawChoice:
+    """The arguments of `load_law`, as a value."""
+
+    known_on: date | None = None
+    with_plugins: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    rules: tuple[Path, ...] = ()
+    export: Path | None = None
+    allow: tuple[str, ...] | None = None
+
+    def load(self) -> Law:
+        return self.stack().law()
+
+    def stack(self) -> Stack:
+        """The plugins that apply, in order, before their rules are read."""
+        known_on, export = self.known_on or date.today(), None
+        if self.export:
+            from perenne.loading.export import Export
+
+            export = Export.read(self.export)
+            export.refuse_changes(self.known_on, self.with_plugins, self.without)
+            known_on, plugins = export.heading.known_on, export.plugins(self.allow)
+            chosen = list(plugins.values())
+        else:
+            plugins = find_plugins(self.allow, skip=self.without)
+        problems: list[Problem] = []
+        folders = _add_folders(plugins, self.rules, problems)
+        asked = [*self.with_plugins, *folders]
+        selected = select(plugins, known_on, asked, self.without)
+        chosen = chosen if export else [p for p in selected if p.name not in folders]
+        # Users' folders go on top, in the order given, each after those that it requires.
+        top = [
+            p.name for name in folders for p in selected if p.name in requirements(name, plugins)
+        ]
+        chosen += [plugins[name] for name in dict.fromkeys(top) if name in folders]
+        return Stack.of(known_on, chosen, plugins, asked, folders, export, problems)
+
+
+def _add_folders(
+    plugins: dict[str, Plugin], folders: tuple[Path, ...], problems: list[Problem]
+) -> list[str]:
+    """Add users' folders to `plugins`, and give their names. A faulty manifest stops nothing."""
+    names = []
+    for path in {folder.resolve(): folder for folder in folders}.values():
+        plugin = folder_plugin(path, problems)
+        if plugin.name in plugins:
+            if (path / MANIFEST).is_file():
+                message = f"a plugin {plugin.name} exists already"
+                problems.append(_in_manifest(path, "name", message, "Choose another name"))
+            plugin = evolve(plugin, manifest=evolve(plugin.manifest, name=str(path.resolve())))
+        plugins[plugin.name] = plugin
+        names.append(plugin.name)
+    for plugin in [plugins[name] for name in names]:
+        for name in set(plugin.manifest.requires) - set(plugins):
+            fault = f"no plugin {name!r}", suggest(name, plugins)
+            problems.append(_in_manifest(Path(plugin.origin), "requires", *fault))
+        requires = tuple(name for name in plugin.manifest.requires if name in plugins)
+        plugins[plugin.name] = evolve(plugin, manifest=evolve(plugin.manifest, requires=requires))
+    return names
+
+
+def _in_manifest(folder: Path, key: str, message: str, remedy: str) -> Problem:
+    return TomlFile.read(folder / MANIFEST).problem((key,), message, remedy)

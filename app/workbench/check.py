@@ -1,0 +1,135 @@
+"""Checking rules: the faults that would stop a computation, and what only looks wrong."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Any
+
+from attrs import asdict, evolve, frozen
+
+from perenne.core.errors import InputError, Problem, some
+from perenne.core.rules.layers import Layer, gather, merge
+from perenne.core.rules.rule import Rule, Value
+from perenne.core.rules.ruleset import Draft, example_files, rule_files
+from perenne.loading.choice import LawChoice
+from perenne.workbench.cells import Cell, cells, written
+from perenne.workbench.examples import read_example_file
+
+_YEAR = timedelta(days=365)
+# The largest step that passes without a word: as a share of the figure, or outright.
+_USUAL_SHARE = {"rate": 0.5, "factor": 0.5, "PASS": 0.5, "quarters": 0.1}
+_USUAL_OTHER_SHARE = 0.2
+_USUAL_STEP = {"age": 3, "growth": 0.06}
+
+
+@frozen
+class RulesCheck:
+    rules: int
+    faults: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+    unconfirmed: tuple[Problem, ...]
+    overdue: tuple[Problem, ...]
+
+    def to_data(self) -> dict[str, Any]:
+        return {"ok": not self.faults, **asdict(self)}
+
+
+def check_rules(choice: LawChoice, folder: Path | None = None) -> RulesCheck:
+    """Check a folder as `--rules` would load it or, without one, all of the law chosen.
+
+    Faults are sought everywhere. The rest concerns only the rules that the folder sets.
+    """
+    stack = (evolve(choice, rules=(*choice.rules, folder)) if folder else choice).stack()
+    faults = list(stack.problems)
+    said = gather(stack.layers, faults)
+    rules = merge(said, stack.known_on, faults)
+    if stack.export and not faults:
+        stack.law()
+    for path in example_files(folder) if folder else ():
+        try:
+            read_example_file(path)
+        except InputError as error:
+            faults += error.problems
+    own = {str(path) for path in rule_files(folder)} if folder else None
+    count, warnings, unconfirmed, overdue = 0, list[Problem](), [], list[Problem]()
+    for name, rule in rules.items():
+        mine = [pair for pair in said[name] if own is None or pair[1].file.name in own]
+        for layer, draft in mine:
+            # The past of the bundled law has had its leaps, and they are not news.
+            since = stack.known_on - _YEAR if layer.is_bundled or layer.credits else date.min
+            others = [pair for pair in said[name] if pair[0] is not layer]
+            beneath = merge({name: others}, stack.known_on, []).get(name) if own else None
+            if own and not others:
+                remedy = "Check its name: only a formula that asks for it will read it"
+                warnings.append(draft.problem("is a new rule", remedy))
+            for index, value in _values_of(layer, draft, rule):
+                if value.start >= since and not layer.credits:
+                    for doubt in _doubts(rule, value, beneath):
+                        warnings.append(draft.problem(*doubt, "values", index))
+                if value.unconfirmed:
+                    message = f"the value from {value.start} rests on: {value.reference}"
+                    unconfirmed.append(draft.problem(message, "", "values", index))
+        if mine:
+            count += 1
+            overdue += [mine[-1][1].problem(*late) for late in _overdue(rule, stack.known_on)]
+    faults.sort(key=lambda problem: (problem.file, problem.line or 0))
+    return RulesCheck(count, tuple(faults), tuple(warnings), tuple(unconfirmed), tuple(overdue))
+
+
+def _values_of(layer: Layer, draft: Draft, rule: Rule) -> Iterator[tuple[int, Value]]:
+    """The entries of a draft that stand in the resolved rule."""
+    for index, raw in enumerate(draft.heading.values):
+        for value in rule.values:
+            is_theirs = layer.credits or value.plugin == layer.plugin
+            if is_theirs and isinstance(raw, dict) and raw.get("from") == value.start:
+                yield index, value
+
+
+def _doubts(rule: Rule, value: Value, beneath: Rule | None) -> Iterator[tuple[str, str]]:
+    """`beneath` is the rule as it would be without the folder under check."""
+    index = rule.values.index(value)
+    replaced = beneath.value_on(value.start) if beneath else None
+    if replaced and replaced.start == value.start:
+        earlier: Value | None = replaced
+        if replaced.content == value.content and replaced.reference == value.reference:
+            yield "repeats the value in force", "Enter the new date, value and reference"
+            return
+        if not replaced.unconfirmed:
+            message = f"replaces the value that {replaced.plugin} sets from {value.start}"
+            yield message, "Unless it is a correction, change `from`"
+    else:
+        earlier = rule.values[index - 1] if index else None
+    if replaced and replaced.reference == value.reference and replaced.content != value.content:
+        yield "cites the same text as the value before", "Cite the text that changes it"
+    for later in rule.values[index + 1 : index + 2] if beneath else ():
+        if later.plugin != value.plugin and not value.until and not rule.grows_with:
+            message = f"holds only until {later.start}, when a value of {later.plugin} takes over"
+            yield message, "Add a value from that date too, if it should go on"
+    if earlier is None:
+        return
+    figures = list(cells(rule, earlier.content, value.content))
+    if beneath and (lost := [cell.key for cell in figures if cell.after is None]):
+        yield f"no longer gives a figure for {some(lost, 3)}", "A value replaces the whole table"
+    for cell in [cell for cell in figures if _leaps(rule, cell)][:1]:
+        step = f"from {written(rule, cell.before)} to {written(rule, cell.after)}"
+        where = f" for {cell.key}" if cell.key else ""
+        yield f"an implausible jump {step}{where}", f"Check it, and its unit ({rule.unit.name})"
+
+
+def _leaps(rule: Rule, cell: Cell) -> bool:
+    if not all(type(figure) in (int, float) for figure in (cell.before, cell.after)):
+        return False
+    step, unit = abs(cell.after - cell.before), rule.unit.name
+    if unit in _USUAL_STEP:
+        return bool(step > _USUAL_STEP[unit])
+    return bool(cell.before and step > cell.before * _USUAL_SHARE.get(unit, _USUAL_OTHER_SHARE))
+
+
+def _overdue(rule: Rule, today: date) -> Iterator[tuple[str, str]]:
+    if (index := rule.index_on(today)) is None:
+        return
+    if rule.grows_with and rule.is_held(index, today):
+        message = f"has had no yearly value since {rule.values[index].start}"
+        yield message, "Add the next once it is published"
+    elif rule.checked and rule.checked < today - _YEAR:
+        yield f"was last checked on {rule.checked}", "Compare it with the law, and set `checked`"

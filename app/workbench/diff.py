@@ -1,0 +1,140 @@
+"""What changes in the law: as time passes, or from one version of it to another."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from attrs import frozen
+
+from perenne.core.dates import add_years
+from perenne.core.errors import require
+from perenne.core.rules.law import Law
+from perenne.core.rules.rule import Rule, Value
+from perenne.workbench.cells import Cell, cells
+
+_DAY = timedelta(days=1)
+
+
+@frozen
+class Change:
+    """From `start`, a rule says `after` in place of `before`. None is no value at all."""
+
+    rule: Rule
+    start: date
+    before: Value | None
+    after: Value | None
+
+    @property
+    def cells(self) -> list[Cell]:
+        """The figures that differ."""
+        old, new = (value.content if value else None for value in (self.before, self.after))
+        return [cell for cell in cells(self.rule, old, new) if cell.before != cell.after]
+
+    def to_data(self) -> dict[str, Any]:
+        rule = self.rule
+        return {
+            "rule": rule.name,
+            "title": rule.title,
+            "unit": rule.unit.name,
+            "from": self.start,
+            "before": rule.entry(self.before) if self.before else None,
+            "after": rule.entry(self.after) if self.after else None,
+            "cells": [
+                {"key": c.key, "before": rule.plain(c.before), "after": rule.plain(c.after)}
+                for c in self.cells
+            ],
+        }
+
+
+@frozen
+class LawDiff:
+    """`expected` are yearly figures that fall due in the period, and are not known yet."""
+
+    before: Law
+    after: Law
+    start: date | None
+    end: date | None
+    changes: tuple[Change, ...]
+    expected: tuple[str, ...] = ()
+
+    @property
+    def tables(self) -> list[str]:
+        """The mortality tables that differ."""
+        old, new = (
+            {(n, t.digest) for n, t in law.tables.items()} for law in (self.before, self.after)
+        )
+        return sorted({name for name, _ in old ^ new})
+
+    def to_data(self) -> dict[str, Any]:
+        return {
+            "before": identity(self.before),
+            "after": identity(self.after),
+            "from": self.start,
+            "to": self.end,
+            "changes": [change.to_data() for change in self.changes],
+            "expected": list(self.expected),
+            "mortality_tables": self.tables,
+        }
+
+
+def identity(law: Law) -> dict[str, Any]:
+    return {"fingerprint": law.fingerprint, "known_on": law.known_on, "plugins": list(law.plugins)}
+
+
+def diff_dates(law: Law, start: date | None = None, end: date | None = None) -> LawDiff:
+    """Each change after `start`, up to `end`: by default, in the next twelve months."""
+    start = start or law.known_on
+    end = end or add_years(start, 1)
+    _require_in_order(start, end)
+    steps = (
+        Change(rule, day, rule.value_on(day - _DAY), rule.value_on(day))
+        for rule in law.rules.values()
+        for day in _turning_points(rule)
+        if start < day <= end
+    )
+    expected = tuple(
+        rule.name
+        for rule in law.rules.values()
+        if rule.grows_with
+        and (index := rule.index_on(end)) is not None
+        and rule.is_held(index, end)
+    )
+    return LawDiff(law, law, start, end, _in_order(step for step in steps if step.cells), expected)
+
+
+def diff_laws(
+    before: Law, after: Law, start: date | None = None, end: date | None = None
+) -> LawDiff:
+    """Where two versions of the law differ, at any time or within a period."""
+    first, last = start or date.min, end or date.max
+    _require_in_order(first, last)
+    changes = (
+        change
+        for name, rule in {**before.rules, **after.rules}.items()
+        for change in _differences(rule, before.rules.get(name), after.rules.get(name), first)
+        if change.start <= last
+    )
+    return LawDiff(before, after, start, end, _in_order(changes))
+
+
+def _differences(rule: Rule, old: Rule | None, new: Rule | None, first: date) -> Iterator[Change]:
+    days = {day for side in (old, new) if side for day in _turning_points(side)}
+    for day in sorted({max(day, first) for day in days}):
+        before, after = (side.value_on(day) if side else None for side in (old, new))
+        change = Change(rule, day, before, after)
+        # An indexed amount is projected from its last date, so restating it is a change too.
+        if change.cells or (rule.grows_with and before and after and before.start != after.start):
+            yield change
+
+
+def _turning_points(rule: Rule) -> set[date]:
+    ends = {value.until + _DAY for value in rule.values if value.until and value.until < date.max}
+    return ends | {value.start for value in rule.values}
+
+
+def _in_order(changes: Iterator[Change]) -> tuple[Change, ...]:
+    return tuple(sorted(changes, key=lambda change: (change.start, change.rule.name)))
+
+
+def _require_in_order(start: date, end: date) -> None:
+    require(start <= end, "--to", f"{end} is before {start}", "Give an earlier date with --from")

@@ -1,0 +1,75 @@
+"""The resolved law as one TOML file, which `load_law(export=...)` reads back."""
+
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.actuarial.mortality import MortalityTable
+from perenne.core.arrays import Floats
+from perenne.core.files.toml_writer import key, pairs
+from perenne.core.rules.law import Law
+from perenne.core.rules.rule import Rule
+from perenne.loading.export import HEADING
+from perenne.version import VERSION
+
+_PREFACE = "# The law as Perenne resolved it. Replay with --law FILE. Edited figures are refused.\n"
+
+
+@frozen
+class ExportedLaw:
+    heading: dict[str, Any]
+    text: str
+
+    def to_data(self) -> dict[str, Any]:
+        return {**self.heading, "toml": self.text}
+
+
+def export_law(law: Law) -> ExportedLaw:
+    heading = {
+        "format": 1,
+        "version": VERSION,
+        "fingerprint": law.fingerprint,
+        "known_on": law.known_on,
+        "plugins": list(law.plugins),
+        "formulas": list(law.formulas),
+    }
+    parts = [f"{_PREFACE}\n[{HEADING}]\n{pairs(heading)}"]
+    parts += [_rule(rule) for rule in law.rules.values()]
+    parts += [_table(table) for table in law.tables.values()]
+    return ExportedLaw(heading, "\n".join(parts))
+
+
+def _rule(rule: Rule) -> str:
+    entries = [
+        {name: item for name, item in rule.entry(value).items() if item or name == "value"}
+        for value in rule.values
+    ]
+    table = {
+        "title": rule.title,
+        "title_en": rule.title_en or None,
+        "unit": rule.unit.name,
+        "by": list(rule.by) or None,
+        "grows_with": rule.grows_with,
+        "checked": rule.checked,  # it decides which values are projected
+        "values": entries,
+    }
+    return f"[{key(rule.name)}]\n{pairs(table)}"
+
+
+def _table(table: MortalityTable) -> str:
+    path = f"{HEADING}.mortality.{key(table.name)}"
+    text = f"[{path}]\n{pairs({'reference': table.reference})}"
+    if table.first_generation is None:
+        return text + pairs(_row(table.lx[0]))
+    rows = {str(year): _row(lx) for year, lx in enumerate(table.lx, table.first_generation)}
+    return f"{text}\n[{path}.generations]\n{pairs(rows)}"
+
+
+def _row(lx: Floats) -> dict[str, Any]:
+    first_age = int(np.isnan(lx).sum())
+    survivors = np.trim_zeros(lx[first_age:], "b").tolist()
+    return {
+        "first_age": first_age,
+        "survivors": " ".join(repr(alive).removesuffix(".0") for alive in survivors),
+    }

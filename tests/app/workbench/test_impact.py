@@ -1,0 +1,42 @@
+import pytest
+
+LEGAL = ("retirement_age = 64", 'retirement_age = "legal"')
+
+
+def test_a_later_legal_age_moves_dates_and_cost(rules, data, first_study):
+    found = data("impact", first_study(LEGAL), "--with", "legal-age-65")
+    assert [(p["months_later"], p["verdict"]) for p in found["employees"]] == [(12, "mixed")] * 3
+    assert found["employees"][0]["retirement_date_after"] == "2049-01-01"
+    assert found["cost"]["first_year"]["change"] == 0 < found["cost"]["commitment"]["change"]
+    assert [cause["rules"] for cause in found["causes"]] == [["cnav.age.legal"]]
+    assert (
+        "2049-01-01" in rules("impact", first_study(LEGAL), "--with", "legal-age-65", "--quick").out
+    )
+
+
+def test_causes_add_up_and_leave_out_rules_without_effect(data, first_study, overlay):
+    overlay("agirc_arrco.service_value", 1.4587 * 0.9)
+    overlay("cnav.full_rate", 0.49)
+    overlay("cnav.survivor.rate", 0.6)  # never read
+    folder = overlay("agirc_arrco.small_pension.yearly", 210)  # read, to no effect
+    found = data("impact", first_study(), "--rules", folder)
+    assert found["summary"]["loses"] == 3
+    for person in found["employees"]:
+        before, after = (person[f"complementary_pension_{side}"] for side in ("before", "after"))
+        assert after == pytest.approx(0.9 * before, abs=0.01)
+        assert person["annuity_median_before"] == person["annuity_median_after"]
+    causes = {cause["rules"][0]: cause["effect"] for cause in found["causes"]}
+    assert list(causes) == ["agirc_arrco.service_value", "cnav.full_rate"]
+    total = sum(effect["mean_income_change_real"] for effect in causes.values())
+    assert total == pytest.approx(found["summary"]["mean_income_change_real"], abs=0.02)
+
+
+def test_a_lower_tax_is_a_gain(data, first_study, overlay):
+    free = "{ exempt = 0, reduced = 0, median = 0, full = 0 }"
+    found = data("impact", first_study(), "--rules", overlay("pension_levies.crds", free))
+    assert (found["summary"]["gains"], found["summary"]["mean_income_change_real"]) == (3, 0)
+
+
+def test_it_needs_two_laws(rules, first_study):
+    run = rules("impact", first_study())
+    assert (run.status, "only one version" in run.err) == (2, True)
