@@ -34,7 +34,7 @@ _NIR = re.compile(
     r"([ .-]?\d{3}){2}([ .|/-]?\d\d)?(?!\d)",
     re.IGNORECASE,
 )
-_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _TIME = re.compile(r"[ T]+(\d\d?)[:h]\d\d(:\d\d([.,]\d+)?)?( ?[AP]M)? ?(Z|UTC|[-+]\d\d:?\d\d)?$")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _NOT_A_DATE = ("is not a date", "Write it as 1984-12-31 or 31/12/1984")

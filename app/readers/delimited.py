@@ -3,7 +3,9 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import zip_longest
 from typing import Any, BinaryIO
 
@@ -20,6 +22,7 @@ _BLOCK = 2**18  # bytes: small enough for the work on a block to stay in the pro
 _LARGE = 2**16  # bytes from which array operations pay
 # Windows, Latin-9, and what Excel calls "CSV (Macintosh)" and "CSV (MS-DOS)".
 _CODE_PAGES = ("cp1252", "iso8859-15", "mac-roman", "cp850")
+_STRAY = re.compile("[\udc80-\udcff]+")  # bytes that are not UTF-8
 _FRENCH = "éèêëàâîïôùûçÉ€°’\xa0"
 
 Decode = Callable[[bytes], str]
@@ -87,20 +90,30 @@ def _survey(stream: BinaryIO, name: str) -> tuple[BinaryIO, int, Decode]:
         try:
             return data.decode()
         except UnicodeDecodeError:
-            return data.decode(code_page or _CODE_PAGES[0], "replace")
+            if code_page in _CODE_PAGES:
+                return data.decode(code_page, "replace")
+            mixed = data.decode(errors="surrogateescape")
+            return _STRAY.sub(lambda run: _bytes(run[0]).decode("cp1252", "replace"), mixed)
 
     return stream, lines, text_of
 
 
 def _code_page(block: bytes) -> str:
     """If it is not UTF-8, the code page that makes the most French of it."""
-    try:
+    with suppress(UnicodeDecodeError):
         block.isascii() or block.decode()
-    except UnicodeDecodeError:
-        return max(
-            _CODE_PAGES, key=lambda page: sum(map(block.decode(page, "replace").count, _FRENCH))
-        )
-    return ""
+        return ""
+    text = block.decode(errors="surrogateescape")
+    strays = _bytes("".join(_STRAY.findall(text)))
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * len(strays):
+        return "utf-8"  # into which a few bytes were pasted
+    return max(
+        _CODE_PAGES, key=lambda page: sum(map(strays.decode(page, "replace").count, _FRENCH))
+    )
+
+
+def _bytes(strays: str) -> bytes:
+    return strays.encode(errors="surrogateescape")
 
 
 def _header(stream: BinaryIO, text_of: Decode, wanted: Headings) -> tuple[str, int, int, list[str]]:

@@ -109,8 +109,12 @@ class Headings:
         spare = [h for h in row if h and not self.column(h) and not holds_nir(h)]
         if spare and self.score(row) > 1:
             message += f" (not understood: {some((h[:40] for h in spare), 12)})"
-            close = [h for h in spare if (c := self.near_miss(h)) and c.name == absent[0]]
-            remedy += ". Rename a column" + self._or_say(absent[0], [*close, "ITS HEADING"][0])
+            close = (
+                (c.name, heading)
+                for heading in spare
+                if (c := self.near_miss(heading)) and (c.instead_of or c.name) in absent
+            )
+            remedy += ". Rename a column" + self._or_say(*next(close, (absent[0], "ITS HEADING")))
         return Problem(message, remedy, file, line)
 
     def _or_say(self, column: str, heading: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from perenne.core.dates import first_day, month_of
 from perenne.core.errors import Problem, some
 from perenne.core.notices import Notice
-from perenne.readers import cells
+from perenne.readers import cells, limits
 from perenne.readers.categories import category, is_supervisor, is_unclear
 from perenne.readers.pay import annual_pay
 from perenne.readers.people_columns import PAY_COLUMNS
@@ -40,6 +40,7 @@ _SUPERVISORS = "In {file}, these are taken as non-cadre: {words}."
 def staff_of(table: Table, on: date | None, reading: Reading | None) -> tuple[Staff, list[Problem]]:
     """A census is read `on` a date; a file of people has none, and no `reading`."""
     notices, rows = list(table.notices), len(table.lines)
+    limits.check(rows, limits.PEOPLE, "people", table.name)
     ids, problems = _ids(table)
     if "id" not in table:
         notices.append(Notice(_NUMBERED, {"file": table.file}))

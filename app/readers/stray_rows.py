@@ -56,10 +56,10 @@ def _is_sentence(text: str) -> bool:
 
 
 def _add_up(rows: Ints, places: Mapping[Column, int], parsed: Mapping[str, Coded]) -> Mask:
-    """The rows that hold the sum of a column's other rows."""
+    """The rows that hold the sum of a column's sound rows."""
     found = np.zeros(len(rows), dtype=bool)
     for column in places:
         if column.kind == "number":
             values = parsed[column.name].expanded()
-            found |= np.abs(2 * values[rows] - np.nansum(values)) < 1
+            found |= np.abs(values[rows] - np.nansum(np.delete(values, rows))) < 1
     return found

@@ -1,5 +1,6 @@
 """Workbooks: xlsx, xls and ods."""
 
+from pathlib import PurePath
 from typing import Any, BinaryIO
 
 from perenne.core.errors import InputError, Problem, some, suggest
@@ -61,7 +62,9 @@ def read_workbook(
         rows = [map(written, row) for row in grids[title][line:]]
         sheets.append(Sheet.of(place, line, headings, rows))
     unread = [t for t in titles if t not in chosen and not named and grids.get(t, True)]
-    return sheets, [Notice(_UNREAD, {"file": name, "sheets": some(unread)})] if unread else []
+    return sheets, [
+        Notice(_UNREAD, {"file": PurePath(name).name, "sheets": some(unread)})
+    ] if unread else []
 
 
 def _grid(tab: Any, name: str) -> list[list[Any]]:

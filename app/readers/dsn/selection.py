@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import PurePath
 
 from perenne.core.errors import InputError, Problem, some
 from perenne.core.notices import Notice
@@ -29,7 +30,7 @@ def read_declarations(sources: Sequence[Source]) -> tuple[list[Declaration], lis
             parser = Parser(file, faults)
             found += parser.declarations
             if not parser.is_closed:
-                notices.append(Notice(_CUT, {"file": file.name}))
+                notices.append(Notice(_CUT, {"file": PurePath(file.name).name}))
     faults.refuse()
     monthly = [declaration for declaration in found if declaration.is_monthly]
     if not monthly:
