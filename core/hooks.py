@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from perenne.core.actuarial.mortality import MortalityTable
     from perenne.core.calculation import Calculation
     from perenne.core.model.contributions import PlanRegime
+    from perenne.core.model.grid import RiskIndicator
     from perenne.core.model.income import Taxation
     from perenne.core.pensions.regime import Regime
 
@@ -35,6 +36,10 @@ class Hooks(Protocol):
     @_hookspec
     def perenne_market_models(self) -> "Iterable[MarketModel]":
         """Generators of market scenarios, which studies choose by name."""
+
+    @_hookspec
+    def perenne_risk_indicators(self) -> "Iterable[RiskIndicator]":
+        """Ways of classing funds by risk. The rule per.grid.risk_indicator names the one used."""
 
     @_hookspec
     def perenne_calculations(self) -> "Iterable[Calculation]":

@@ -21,7 +21,7 @@ def fund_growth(plan, assets, months, scenarios):
     return growth
 
 
-def accumulate(plan, growth, yearly, horizon):
+def accumulate(plan, growth, yearly, horizon, opening=0.0):
     """One compartment of one employee, in every scenario at once."""
     names = plan.grid.funds
     steps = [
@@ -30,6 +30,7 @@ def accumulate(plan, growth, yearly, horizon):
     ]
     rebalancing, interval = MONTHS[plan.rebalancing], MONTHS[plan.frequency]
     holdings = np.zeros(growth.shape[1:])
+    holdings[0] = opening
     owed = 0.0
     for month in range(horizon):
         if month % rebalancing == 0:

@@ -53,25 +53,27 @@ class Kernel:
         self._periods = (len(prices) - 1) // self._period
         self._tables: dict[int, tuple[Floats, Floats]] = {}
         self._shared = self._steps_worth_keeping()
-        self._last: tuple[tuple[tuple[int, int, int], ...], Floats] | None = None
+        self._last: tuple[tuple[tuple[int, int, int], ...], Floats, Floats] | None = None
 
     @property
     def scenarios(self) -> int:
         return int(self._prices.shape[2])
 
-    def capitals(self, yearly: Floats, horizons: Ints) -> Iterator[tuple[Ints, Floats]]:
+    def capitals(self, yearly: Floats, horizons: Ints, opening: Floats | None = None) -> Iterator[tuple[Ints, Floats]]:
         """Chunks of people, as their rows and their capital: rows × ... × scenarios.
 
         `yearly` is people × ... × plan years, before the entry fee; `horizons` are in months.
+        `opening` is people × ...: the balances at month 0, which bear no entry fee.
         """
         order = np.argsort(horizons, kind="stable")
         size = max(1, _CHUNK_CELLS // (self.scenarios * int(np.prod(yearly.shape[1:-1]))))
         for group in np.split(order, np.flatnonzero(np.diff(horizons[order])) + 1):
             for first in range(0, len(group), size):
                 rows = group[first : first + size]
-                yield rows, self.capital(yearly[rows], int(horizons[group[0]]))
+                held = None if opening is None else opening[rows]
+                yield rows, self.capital(yearly[rows], int(horizons[group[0]]), held)
 
-    def capital(self, yearly: Floats, horizon: int) -> Floats:
+    def capital(self, yearly: Floats, horizon: int, opening: Floats | None = None) -> Floats:
         """The capital of people who share a horizon: ... × scenarios."""
         payments = instalments(yearly, horizon, self._interval) * (1 - self._plan.entry_fee)
         flat = payments.reshape(-1, payments.shape[-1])
@@ -79,7 +81,10 @@ class Kernel:
         last = (horizon - 1) // self._period * self._period
         steps = self._plan.grid.step_at(horizon - np.arange(0, last + 1, self._period))
         early = last // self._interval
-        capital = flat[:, :early] @ self._worth(steps[:-1])
+        worth, from_start = self._worth(steps[:-1])
+        capital = flat[:, :early] @ worth
+        if opening is not None and opening.any():
+            capital += opening.reshape(-1, 1) * from_start
 
         # The final stretch is shorter than a period, and differs from one horizon to the next.
         dates = np.minimum(np.arange(early + 1, flat.shape[1] + 1) * self._interval, horizon)
@@ -88,14 +93,14 @@ class Kernel:
         capital += flat[:, early:] @ stretch[1:]
         return capital.reshape(*payments.shape[:-1], self.scenarios)
 
-    def _worth(self, steps: Ints) -> Floats:
-        """What a euro paid on each date is worth after these periods: payments × scenarios."""
+    def _worth(self, steps: Ints) -> tuple[Floats, Floats]:
+        """After these periods, the worth of a euro paid on each date, and of one held all along."""
         runs, first = [], 0
         for step, periods in groupby(steps.tolist()):
             runs.append((step, first, first := first + len(list(periods))))
         # Neighbouring horizons mostly share their runs.
         if self._last and self._last[0] == tuple(runs):
-            return self._last[1]
+            return self._last[1:]
         worth = np.empty((self._paid_by(len(steps)), self.scenarios))
         later = np.ones(self.scenarios)
         for step, first, end in reversed(runs):
@@ -103,8 +108,8 @@ class Kernel:
             later = later * growth[-1]
             np.multiply(units, later, out=worth[self._paid_by(first) : self._paid_by(end)])
             later = later / growth[0]
-        self._last = tuple(runs), worth
-        return worth
+        self._last = tuple(runs), worth, later
+        return worth, later
 
     def _run(self, step: int, first: int, end: int) -> tuple[Floats, Floats]:
         if step not in self._shared:

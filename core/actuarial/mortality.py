@@ -51,6 +51,16 @@ class MortalityTable:
     def read(cls, path: Path) -> "MortalityTable":
         return cls.from_dict(path.stem, TomlFile.read(path).data)
 
+    @classmethod
+    def blend(
+        cls, name: str, reference: str, parts: "list[tuple[MortalityTable, float]]"
+    ) -> "MortalityTable":
+        """A weighted mean of the survivors of tables that cover the same generations."""
+        shapes = {(table.first_generation, table.lx.shape) for table, _ in parts}
+        require(len(shapes) == 1, name, "mixes unlike tables", "Blend tables of one family")
+        lx = np.sum([table.lx * weight for table, weight in parts], axis=0)
+        return cls(name, reference, lx, parts[0][0].first_generation)
+
     @cached_property
     def digest(self) -> bytes:
         figures = np.nan_to_num(self.lx, nan=-1).astype("<f8").tobytes()

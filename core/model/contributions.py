@@ -1,13 +1,26 @@
 """Money going into a plan, and the protocol of the law that governs it."""
 
-from typing import Protocol
+from collections.abc import Mapping
+from datetime import date
+from typing import TYPE_CHECKING, Protocol
 
-from attrs import frozen
+import numpy as np
+from attrs import field, frozen
 
-from perenne.core.arrays import Dates, Floats
-from perenne.core.model.plan import Compartment, Plan
+from perenne.core.arrays import Dates, Floats, Ints
+from perenne.core.model.employer import Employer
+from perenne.core.model.origin import Origin
+from perenne.core.model.plan import AnnuityTerms, Compartment, Plan
 from perenne.core.model.workforce import Workforce
 from perenne.core.rules.reader import LawReader
+
+if TYPE_CHECKING:
+    from perenne.core.actuarial.mortality import MortalityTable
+    from perenne.core.model.account import Account, Transfer, Transferred
+    from perenne.core.model.deduction import Deduction, DeductionCase
+    from perenne.core.model.exits import Exit, Payout
+    from perenne.core.model.findings import Finding
+    from perenne.core.model.income import Household, PensionIncome
 
 
 @frozen(eq=False)
@@ -20,6 +33,15 @@ class Payroll:
     pay: Floats
     voluntary: Floats
     index: Floats  # what the plan's own amounts in euros are multiplied by in each year
+    employer: Employer = field(factory=Employer)
+
+
+@frozen(eq=False)
+class Envelopes:
+    """The mandatory payments that are exempt: the employer's from contributions, both from tax."""
+
+    social: Floats
+    tax: Floats
 
 
 @frozen(eq=False)
@@ -31,7 +53,14 @@ class Contributions:
     abondement_levies: Floats  # CSG and CRDS, withheld before it is invested
     mandatory_employer: Floats
     mandatory_employee: Floats
-    forfait_social: Floats
+    forfait_social: Floats  # on abondement and mandatory payments
+    mandatory_levies: Floats  # CSG and CRDS on the employer's exempt part, withheld from pay
+    envelopes: Envelopes
+    social_excess: Floats
+    tax_excess: Floats
+    excess_charges: Floats  # the employer's ordinary contributions on `social_excess`
+    voluntary_deducted: Floats  # the part of `voluntary` that leaves the plan as deducted
+    other_savings: Mapping[str, Floats]  # bonuses and rest days paid in, net of CSG and CRDS
 
     @property
     def employer_cost(self) -> dict[str, Floats]:
@@ -39,20 +68,82 @@ class Contributions:
             "abondement": self.abondement,
             "mandatory": self.mandatory_employer,
             "forfait_social": self.forfait_social,
+            "excess_charges": self.excess_charges,
         }
 
     @property
     def paid_in(self) -> dict[Compartment, Floats]:
         """What reaches the plan, before its entry fee."""
+        savings = sum(self.other_savings.values(), self.abondement - self.abondement_levies)
         return {
             Compartment.VOLUNTARY: self.voluntary,
-            Compartment.EMPLOYEE_SAVINGS: self.abondement - self.abondement_levies,
+            Compartment.EMPLOYEE_SAVINGS: savings,
             Compartment.MANDATORY: self.mandatory_employer + self.mandatory_employee,
+        }
+
+    @property
+    def by_origin(self) -> dict[Origin, Floats]:
+        """The same, by the way in which it will be taxed."""
+        paid_in = self.paid_in
+        return {
+            Origin.VOLUNTARY_DEDUCTED: self.voluntary_deducted,
+            Origin.VOLUNTARY: self.voluntary - self.voluntary_deducted,
+            Origin.EMPLOYEE_SAVINGS: paid_in[Compartment.EMPLOYEE_SAVINGS],
+            Origin.EMPLOYEE_SAVINGS_TAXED: np.zeros(self.voluntary.shape),
+            Origin.MANDATORY: paid_in[Compartment.MANDATORY],
         }
 
 
 class PlanRegime(Protocol):
-    """The law of company retirement plans."""
+    """The law of company retirement plans. Arrays of amounts and of dates broadcast together."""
 
     def contributions(self, plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
         """What the plan promises, within the legal caps, with the levies on it."""
+
+    def envelopes(
+        self, pay: Floats, abondement: Floats, on: Dates, law: LawReader, days: Floats | float = 0.0
+    ) -> Envelopes:
+        """What is left of each envelope after abondement and the value of rest `days` paid in."""
+
+    def forfait_rate(
+        self, plan: Plan, source: str, headcount: Ints | int, on: Dates, law: LawReader
+    ) -> Floats:
+        """On "abondement", "mandatory", "interessement", "participation" or "ppv"."""
+
+    def deduction_envelope(
+        self, taxable_pay: Floats, occupational: Floats, on: Dates, law: LawReader
+    ) -> Floats:
+        """What may be deducted in the year of `on`. Both amounts are of the year before."""
+
+    def deduction(self, case: "DeductionCase", on: date, law: LawReader) -> "Deduction":
+        """One person's deduction, with what is carried forward and pooled."""
+
+    def check(self, plan: Plan, payroll: Payroll, law: LawReader) -> "list[Finding]":
+        """All that there is to say of a plan on the payroll's first date."""
+
+    def check_annuity(
+        self, terms: AnnuityTerms, kind: str, on: date, law: LawReader
+    ) -> "list[Finding]":
+        """The same, of the way in which a kind of plan prices annuities."""
+
+    def annuity_table(self, name: str, sex: str, on: date, law: LawReader) -> "MortalityTable":
+        """A table by its name, or the one that "by-sex" or "unisex" stands for."""
+
+    def transfer(
+        self, account: "Account", terms: "Transfer", on: date, law: LawReader
+    ) -> "Transferred":
+        """What arrives in a PER when an account is moved to it."""
+
+    def payout(self, case: "Exit", on: date, law: LawReader) -> "Payout":
+        """Whether an exit is open, and what it leaves."""
+
+    def net_annuity(
+        self,
+        annuities: Mapping[Origin, Floats],
+        age: Ints,
+        pensions: "PensionIncome",
+        household: "Household",
+        on: Dates,
+        law: LawReader,
+    ) -> tuple[Floats, Floats]:
+        """A household's pensions and annuities together: net, and net of tax."""

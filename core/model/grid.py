@@ -1,7 +1,8 @@
 """Funds, and the grids (gestion pilotée) that move savings between them as retirement nears."""
 
 from collections.abc import Mapping
-from typing import Literal
+from datetime import date
+from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias
 
 import numpy as np
 from attrs import field, frozen
@@ -10,10 +11,37 @@ from perenne.core.arrays import Floats, Ints
 from perenne.core.errors import require
 from perenne.core.files.structure import a_fraction, a_growth, between
 
+if TYPE_CHECKING:
+    from perenne.core.rules.reader import LawReader
+
+Profile: TypeAlias = Literal["prudent", "equilibre", "dynamique", "offensif"]
+
 
 def _require_whole(shares: Mapping[str, float], key: str) -> None:
     total = sum(shares.values())
     require(abs(total - 1) < 1e-6, key, f"adds up to {total:g}", "Make the shares add up to 1")
+
+
+@frozen
+class PriceHistory:
+    """A fund's unit prices, oldest first, at regular intervals."""
+
+    dates: tuple[date, ...] = field(repr=False)
+    prices: tuple[float, ...] = field(repr=False)
+
+    def volatility(self, years: int) -> float | None:
+        """Annualised, over the last `years`. None if the history is shorter than that."""
+        days = np.array([day.toordinal() for day in self.dates])
+        if len(days) < 3:
+            return None
+        # Half an interval of slack: 260 weeks are a few days short of five years.
+        start, slack = days[-1] - years * 365.25, max(np.diff(days).mean() / 2, 7)
+        kept = days >= start - np.diff(days).mean() / 2
+        if days[0] > start + slack or kept.sum() < 3:
+            return None
+        prices = np.array(self.prices)[kept]
+        returns = prices[1:] / prices[:-1] - 1
+        return float(returns.std(ddof=1) * np.sqrt(len(returns) / years))
 
 
 @frozen
@@ -25,12 +53,25 @@ class Fund:
     fee: float = field(default=0.0, validator=between(0, 0.1, "Write 0.005 for 0.5% a year"))
     srri: int | None = field(default=None, validator=between(1, 7))
     sri: int | None = field(default=None, validator=between(1, 7))
+    # What the two classes are worked out from, where they are not given.
+    volatility: float | None = field(default=None, validator=between(0, 2, "Write 0.12 for 12%"))
+    prices: PriceHistory | None = None
+    vev: float | None = field(default=None, validator=between(0, 2, "Write 0.12 for 12%"))
+    monthly_prices: bool = False
+    market_class: int | None = field(default=None, validator=between(1, 7))
+    credit_class: int | None = field(default=None, validator=between(1, 6))
+    # The shares of the fund that count towards each quota.
+    pme: float = field(default=0.0, validator=a_fraction)
+    unlisted: float = field(default=0.0, validator=a_fraction)
+    listed_small: float = field(default=0.0, validator=a_fraction)
 
     def __attrs_post_init__(self) -> None:
         remedy = "Give either `mix` (shares of assets) or `rate` (a euro fund)"
         require(bool(self.mix) != (self.rate is not None), "", "its return is unclear", remedy)
         if self.mix:
             _require_whole(self.mix, "mix")
+        apart = self.unlisted + self.listed_small <= 1 + 1e-9
+        require(apart, "listed_small", "passes 1 with `unlisted`", "Count each holding once")
 
     def monthly_growth(self, assets: Mapping[str, Floats]) -> Floats:
         """What a euro becomes in each month, net of the fund's fee, given that of each asset."""
@@ -38,6 +79,16 @@ class Fund:
         if self.rate is not None:
             return np.asarray(kept * (1 + self.rate) ** (1 / 12))
         return np.asarray(sum(kept * share * assets[name] for name, share in self.mix.items()))
+
+
+class RiskIndicator(Protocol):
+    """A way of classing funds. `needs` tells users which keys of a fund it reads."""
+
+    name: str
+    needs: str
+
+    def classify(self, fund: Fund, on: date, law: "LawReader") -> int | None:
+        """The fund's class, or None if too little is known of it."""
 
 
 @frozen
@@ -58,7 +109,7 @@ def _farthest_first(steps: tuple[Step, ...]) -> tuple[Step, ...]:
 @frozen
 class Grid:
     steps: tuple[Step, ...] = field(converter=_farthest_first)
-    profile: Literal["prudent", "equilibre", "dynamique", "offensif"] = "equilibre"
+    profile: Profile = "equilibre"
 
     def __attrs_post_init__(self) -> None:
         limits = [step.above for step in self.steps]

@@ -49,6 +49,8 @@ class PensionIncome:
     base: Floats
     complementary: Floats
     complementary_child_bonus: Floats  # the part of `complementary` that is spared the health levy
+    unlevied: Floats | float = 0.0  # taxed as a pension, but outside its levies and its gross
+    other_taxable: Floats | float = 0.0  # taxed with no allowance, and likewise outside
 
 
 class Taxation(Protocol):
@@ -77,6 +79,9 @@ class Taxation(Protocol):
         earlier_income: Floats | None = None,
     ) -> Income:
         """Net pensions, at the levy band of `earlier_income`, or else at their own in time."""
+
+    def income_tax(self, income: Floats, household: Household, on: Dates, law: LawReader) -> Floats:
+        """The tax on a household's taxable income, after its allowances."""
 
     def employer_cost(
         self,

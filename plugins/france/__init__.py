@@ -10,7 +10,9 @@ from perenne.core.hooks import hookimpl
 if TYPE_CHECKING:
     from perenne.core.actuarial.markets import MarketModel
     from perenne.core.actuarial.mortality import MortalityTable
+    from perenne.core.calculation import Calculation
     from perenne.core.model.contributions import PlanRegime
+    from perenne.core.model.grid import RiskIndicator
     from perenne.core.model.income import Taxation
     from perenne.core.pensions.regime import Regime
 
@@ -57,3 +59,17 @@ def perenne_taxation() -> "Taxation":
     from perenne.regimes.income import FrenchTaxation
 
     return FrenchTaxation()
+
+
+@hookimpl
+def perenne_risk_indicators() -> "list[RiskIndicator]":
+    from perenne.regimes.per.grids import Srri
+
+    return [Srri()]
+
+
+@hookimpl
+def perenne_calculations() -> "list[Calculation]":
+    from perenne.regimes.per.calculations import CALCULATIONS
+
+    return [*CALCULATIONS]

@@ -6,7 +6,7 @@ from attrs import frozen
 from perenne.core.arrays import Dates, Floats, Mask, Texts
 from perenne.core.model.income import Household, Income, PensionIncome
 from perenne.core.rules.reader import LawReader
-from perenne.regimes.income import payroll, pension_levies
+from perenne.regimes.income import income_tax, payroll, pension_levies
 
 
 @frozen
@@ -35,6 +35,9 @@ class FrenchTaxation:
         earlier_income: Floats | None = None,
     ) -> Income:
         return pension_levies.net_pensions(gross, household, on, law, earlier_income)
+
+    def income_tax(self, income: Floats, household: Household, on: Dates, law: LawReader) -> Floats:
+        return income_tax.tax(income, household, on, law)
 
     def employer_cost(
         self,

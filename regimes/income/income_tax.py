@@ -15,13 +15,15 @@ def reference_income(
     household: Household,
     on: Dates,
     law: LawReader,
+    other: Floats | float = 0.0,
 ) -> Floats:
-    """Taxable income less its allowance, then less that for age."""
+    """Taxable income less its allowance, with `other` income, then less the allowance for age."""
     rate, least, most = (
         law.number(f"income_tax.{kind}_allowance.{part}", on)
         for part in ("rate", "minimum", "maximum")
     )
     income = np.maximum(taxable - round_half_up(np.clip(taxable * rate, least, most)), 0)
+    income = income + round_half_up(other)
     is_old = household.age >= law.number("income_tax.age_allowance.age", on)
     for_age = np.zeros(len(income))
     for size in ("half", "full"):

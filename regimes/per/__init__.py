@@ -1,14 +1,55 @@
 """The plan d'épargne retraite (PER) of the loi PACTE."""
 
-from attrs import frozen
+from datetime import date
+from typing import TYPE_CHECKING
 
-from perenne.core.model.contributions import Contributions, Payroll
-from perenne.core.model.plan import Plan
-from perenne.core.rules.reader import LawReader
-from perenne.regimes.per.money_in import contributions
+from perenne.regimes.per import annuities, exemptions, forfait, money_in
+
+if TYPE_CHECKING:
+    from perenne.core.model.account import Account, Transfer, Transferred
+    from perenne.core.model.contributions import Payroll
+    from perenne.core.model.deduction import Deduction, DeductionCase
+    from perenne.core.model.exits import Exit, Payout
+    from perenne.core.model.findings import Finding
+    from perenne.core.model.plan import AnnuityTerms, Plan
+    from perenne.core.rules.reader import LawReader
 
 
-@frozen
 class Per:
-    def contributions(self, plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
-        return contributions(plan, payroll, law)
+    """A `PlanRegime`. What a projection does not need is imported when it is asked for."""
+
+    contributions = staticmethod(money_in.contributions)
+    envelopes = staticmethod(exemptions.envelopes)
+    forfait_rate = staticmethod(forfait.forfait_rate)
+    annuity_table = staticmethod(annuities.annuity_table)
+    net_annuity = staticmethod(annuities.net_annuity)
+    deduction_envelope = staticmethod(exemptions.deduction_envelope)
+
+    def deduction(self, case: "DeductionCase", on: date, law: "LawReader") -> "Deduction":
+        from perenne.regimes.per.deduction import deduction
+
+        return deduction(case, on, law)
+
+    def check(self, plan: "Plan", payroll: "Payroll", law: "LawReader") -> "list[Finding]":
+        from perenne.regimes.per.checks import check
+
+        return check(plan, payroll, law)
+
+    def check_annuity(
+        self, terms: "AnnuityTerms", kind: str, on: date, law: "LawReader"
+    ) -> "list[Finding]":
+        from perenne.regimes.per.checks import check_annuity
+
+        return check_annuity(terms, kind, on, law)
+
+    def transfer(
+        self, account: "Account", terms: "Transfer", on: date, law: "LawReader"
+    ) -> "Transferred":
+        from perenne.regimes.per.transfers import transfer
+
+        return transfer(account, terms, on, law)
+
+    def payout(self, case: "Exit", on: date, law: "LawReader") -> "Payout":
+        from perenne.regimes.per.exits import payout
+
+        return payout(case, on, law)

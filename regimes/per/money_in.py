@@ -1,39 +1,148 @@
-"""What goes into a plan each year, and what is levied on it."""
+"""What goes into a plan each year, and what is levied on it. Matrices are people × years."""
 
 import numpy as np
 
-from perenne.core.arrays import Floats
+from perenne.core.arrays import Floats, Ints, ratio
+from perenne.core.dates import months_between
 from perenne.core.model.contributions import Contributions, Payroll
+from perenne.core.model.income import Taxation
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per import caps
+from perenne.regimes.per.exemptions import PASS, envelopes
+from perenne.regimes.per.forfait import counted_headcount, forfait_rate
+
+HALF_CENT = 0.005
 
 
 def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
-    on = payroll.dates
-    employer_rate, employee_rate = plan.mandatory.rates(payroll.workforce.category)
-    mandatory = payroll.pay * employer_rate[:, None]
-    abondement = _abondement(plan, payroll, law)
-    is_liable = payroll.headcount >= law.number("per.forfait_social.abondement_headcount", on)
-    forfait_base = mandatory + abondement * is_liable
+    on, people = payroll.dates, payroll.workforce
+    headcount, levy = counted_headcount(payroll, law), law.number("per.csg_crds", on)
+    member = _membership(plan.mandatory.seniority_months, payroll, law)
+    employer, employee = (
+        amount * member
+        for amount in plan.mandatory.amounts(people.category, payroll.pay, law.number(PASS, on))
+    )
+    voluntary, deducted = _voluntary(plan, payroll, law)
+    saved = _other_savings(plan, payroll, law)
+    net = {name: amount * (1 - levy) for name, amount in saved.items()}
+    if "ppv" in saved:
+        net["ppv"] = np.where(_ppv_is_levy_free(payroll, headcount, law), saved["ppv"], net["ppv"])
+    abondement = _abondement(plan, payroll, {"voluntary": voluntary, **net}, law)
+
+    room = envelopes(payroll.pay, abondement, on, law, saved.get("rest_days", 0.0))
+    exempt = np.minimum(employer, room.social)
     return Contributions(
-        voluntary=payroll.voluntary,
+        voluntary=voluntary,
         abondement=abondement,
-        abondement_levies=abondement * law.number("per.csg_crds", on),
-        mandatory_employer=mandatory,
-        mandatory_employee=payroll.pay * employee_rate[:, None],
-        forfait_social=forfait_base * law.number("per.forfait_social.rate", on),
+        abondement_levies=abondement * levy,
+        mandatory_employer=employer,
+        mandatory_employee=employee,
+        forfait_social=exempt * forfait_rate(plan, "mandatory", headcount, on, law)
+        + abondement * forfait_rate(plan, "abondement", headcount, on, law),
+        mandatory_levies=exempt * levy,
+        envelopes=room,
+        social_excess=employer - exempt,
+        tax_excess=np.maximum(employer + employee - room.tax, 0),
+        excess_charges=_ordinary_charges(employer - exempt, payroll, law),
+        voluntary_deducted=deducted,
+        other_savings=net,
     )
 
 
-def _abondement(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
-    on, terms = payroll.dates, plan.abondement
-    matched = terms.matched(payroll.voluntary, payroll.index)
-    unilateral = terms.unilateral * payroll.index
-    most_matched = payroll.voluntary * law.number("per.abondement.max_match", on)
-    cap = law.number("per.abondement.cap", on) * law.number("social_security.pass", on)
-    lawful = np.minimum(np.minimum(matched, most_matched) + unilateral, cap)
+def _membership(months: int, payroll: Payroll, law: LawReader) -> Floats:
+    """The share of each year in which each person meets a seniority condition."""
+    if not months:
+        return np.ones(())
+    hired = payroll.workforce.dates("hire_date")
+    unknown = np.isnat(hired)
     law.warn(
-        "The abondement promised passes its legal cap, and was cut to it.",
-        payroll.workforce.ids[(matched + unilateral - lawful > 0.005).any(axis=1)],
+        "Those with no hire date are taken to meet the plan's seniority condition.",
+        payroll.workforce.ids[unknown],
     )
+    served = months_between(np.where(unknown, payroll.dates[0], hired)[:, None], payroll.dates)
+    return np.where(unknown[:, None], 1.0, np.clip(1 - (months - served) / 12, 0, 1))
+
+
+def _voluntary(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Floats]:
+    """Voluntary payments, and those of them that will be taxed at exit as deducted."""
+    on = payroll.dates
+    age = months_between(payroll.workforce.birth_date[:, None], on) / 12
+    minor = age < law.number("per.plan.minimum_age", on, otherwise=0)
+    law.warn(
+        "Minors may make no voluntary payment: none is counted until they come of age.",
+        payroll.workforce.ids[(minor & (payroll.voluntary > 0)).any(axis=1)],
+    )
+    paid = payroll.voluntary * ~minor
+    deductible = age < law.number("per.deduction.age_limit", on, otherwise=np.inf)
+    return paid, paid * deductible * plan.savings.deducted
+
+
+def _other_savings(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Floats]:
+    """Bonuses and rest days paid in, each within its cap, before CSG and CRDS."""
+    on, terms, pay = payroll.dates, plan.savings, payroll.pay
+    saved = {}
+    for name, bonus in terms.bonuses.items():
+        promised = bonus.awarded(pay, payroll.index)
+        lawful = np.minimum(promised, caps.bonus_cap(name, plan, payroll.employer, on, law))
+        share = np.asarray(1.0 if bonus.invested is None else bonus.invested)
+        if name == "interessement":
+            most = pay.sum(axis=0) * law.number("per.interessement.payroll_cap", on)
+            lawful = lawful * np.minimum(ratio(most, lawful.sum(axis=0)), 1)
+        elif name == "participation" and bonus.invested is None:
+            share = law.number("per.participation.default_share", on)
+        _warn_of_cut(name, promised, lawful, payroll, law)
+        saved[name] = lawful * share
+    if terms.rest_days:
+        day = pay / terms.paid_days
+        saved["rest_days"] = day * np.minimum(terms.rest_days, law.number("per.rest_days.cap", on))
+        _warn_of_cut("payment of rest days", day * terms.rest_days, saved["rest_days"], payroll, law)
+    return saved
+
+
+def _ppv_is_levy_free(payroll: Payroll, headcount: Ints, law: LawReader) -> Floats:
+    on = payroll.dates
+    small = headcount < law.number("per.ppv.levy_free_headcount", on, otherwise=0)
+    smic = law.number("social_security.smic", on) * law.number("payroll.reduction.hours", on)
+    low = payroll.pay < smic * law.number("per.ppv.levy_free_pay", on, otherwise=0)
+    return np.asarray(small & low)
+
+
+def _abondement(plan: Plan, payroll: Payroll, paid: dict[str, Floats], law: LawReader) -> Floats:
+    on, terms = payroll.dates, plan.abondement
+    base = sum((paid[name] for name in paid if name in terms.applies_to), np.zeros(payroll.pay.shape))
+    matched = terms.matched(base, payroll.index)
+    unilateral = terms.unilateral * payroll.index * (payroll.pay > 0)
+    lawful = np.minimum(matched, base * law.number("per.abondement.max_match", on))
+    if terms.unilateral:
+        lawful += np.minimum(unilateral, caps.unilateral_cap(plan, payroll.employer, on, law))
+    member = _membership(terms.seniority_months, payroll, law)
+    member = member * terms.covers(payroll.workforce.category)[:, None]
+    lawful = np.minimum(lawful, caps.abondement_cap(on, law)) * member
+    _warn_of_cut("abondement", (matched + unilateral) * member, lawful, payroll, law)
     return np.asarray(lawful)
+
+
+def _warn_of_cut(
+    name: str, promised: Floats, lawful: Floats, payroll: Payroll, law: LawReader
+) -> None:
+    who = payroll.workforce.ids[(promised - lawful > HALF_CENT).any(axis=1)]
+    if name == "abondement":
+        law.warn("The abondement promised passes its legal cap, and was cut to it.", who)
+    else:
+        law.warn("The {source} promised passes its legal cap, and was cut to it.", who, source=name)
+
+
+def _ordinary_charges(excess: Floats, payroll: Payroll, law: LawReader) -> Floats:
+    """The employer's contributions on what passes the social envelope, which counts as pay."""
+    charges = np.zeros(excess.shape)
+    rows, years = cells = np.nonzero(excess > HALF_CENT)
+    if len(rows):
+        taxation: Taxation = law.source.one("perenne_taxation")
+        status, on = payroll.workforce.status[rows], payroll.dates[years]
+        without, with_excess = (
+            taxation.employer_cost(pay, status, payroll.headcount, on, law)
+            for pay in (payroll.pay[cells], payroll.pay[cells] + excess[cells])
+        )
+        charges[cells] = np.maximum(with_excess - without - excess[cells], 0)
+    return charges

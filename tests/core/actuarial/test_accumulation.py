@@ -28,11 +28,11 @@ def months_of(assets, months, scenarios):
     return list(BlackScholes().growth(market, list(assets)))
 
 
-def capitals(plan, growth, yearly, horizons):
+def capitals(plan, growth, yearly, horizons, opening=None):
     scenarios = len(growth[0]["bonds"])
     kernel = Kernel(plan, fund_prices(plan, growth, max(horizons), scenarios))
     result = np.full((*yearly.shape[:-1], scenarios), np.nan)
-    for rows, capital in kernel.capitals(yearly, np.array(horizons)):
+    for rows, capital in kernel.capitals(yearly, np.array(horizons), opening):
         result[rows] = capital
     return result
 
@@ -58,15 +58,17 @@ def plans(draw):
 def test_the_kernel_equals_the_plain_loop(plan, horizons, has_cache):
     growth = months_of(ASSETS, max(horizons), 5)
     yearly = np.random.default_rng(0).uniform(0, 3000, (len(horizons), 3, 13))
+    opening = np.random.default_rng(1).uniform(0, 50_000, (len(horizons), 3)) * [0, 1, 1]
+    opening[::3] = 0
     with pytest.MonkeyPatch.context() as patch:
         if not has_cache:
             patch.setattr(accumulation, "_CACHE_BYTES", 0)
             patch.setattr(accumulation, "_CHUNK_CELLS", 1)
-        found = capitals(plan, growth, yearly, horizons)
+        found = capitals(plan, growth, yearly, horizons, opening)
     funds = plain_loop.fund_growth(plan, growth, max(horizons), 5)
     expected = [
-        [plain_loop.accumulate(plan, funds, compartment, horizon) for compartment in person]
-        for person, horizon in zip(yearly, horizons, strict=True)
+        [plain_loop.accumulate(plan, funds, paid, horizon, held) for paid, held in zip(person, balances, strict=True)]
+        for person, balances, horizon in zip(yearly, opening, horizons, strict=True)
     ]
     np.testing.assert_allclose(found, expected, rtol=1e-10)
 

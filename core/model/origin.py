@@ -1,0 +1,22 @@
+"""Where savings came from, which decides how they may leave a plan and how they are taxed."""
+
+from enum import StrEnum
+
+from perenne.core.model.plan import Compartment
+
+
+class Origin(StrEnum):
+    VOLUNTARY_DEDUCTED = "voluntary-deducted"
+    VOLUNTARY = "voluntary"
+    EMPLOYEE_SAVINGS = "employee-savings"
+    EMPLOYEE_SAVINGS_TAXED = "employee-savings-taxed"
+    MANDATORY = "mandatory"
+
+    @property
+    def compartment(self) -> Compartment:
+        return next(part for part in Compartment if self.name.startswith(part.name))
+
+    @property
+    def balance_column(self) -> str:
+        """The census column of a member's opening balance."""
+        return f"balance_{self.name.lower()}"

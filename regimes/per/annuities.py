@@ -1,0 +1,78 @@
+"""The tables that price a PER's annuities, and the tax on them."""
+
+from collections.abc import Mapping
+from datetime import date
+
+import numpy as np
+from attrs import evolve
+
+from perenne.core.actuarial.mortality import MortalityTable
+from perenne.core.arrays import Dates, Floats, Ints, Mask
+from perenne.core.dates import When, as_days
+from perenne.core.errors import LawError, Problem
+from perenne.core.model.income import Household, PensionIncome, Taxation
+from perenne.core.model.origin import Origin
+from perenne.core.rules.reader import LawReader
+
+BY_SEX, UNISEX = "by-sex", "unisex"
+
+
+def annuity_table(name: str, sex: str, on: date, law: LawReader) -> MortalityTable:
+    if name == BY_SEX:
+        return law.source.table(law.value("per.annuity.tables", on, sex))
+    if name != UNISEX or name in law.source.tables:
+        return law.source.table(name)
+    rule = "per.annuity.blend"
+    if not law.applies(rule, on):
+        remedy = "It comes with the plugin industrie-verte: keep that, or choose another table"
+        raise LawError(Problem(f"the law of {on} has no unisex table", remedy, field=rule))
+    parts = [(law.source.table(table), weight) for table, weight in law.value(rule, on).items()]
+    return MortalityTable.blend(name, law.source.reading(rule, on).value.reference, parts)
+
+
+def listed(rule: str, origin: str, on: When, law: LawReader) -> Mask:
+    """On which dates a column of the tax matrix names an origin."""
+    found = np.zeros(as_days(on).shape, dtype=bool)
+    for origins, when in law.periods(f"per.exit.{rule}", on):
+        found[when] = origin in origins
+    return found
+
+
+def annuity_bases(
+    origin: str, amount: Floats, age: Ints | float, on: When, law: LawReader
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """An annuity's part that is taxed as a pension, its part taxed with no allowance, its part
+    that bears the levies on pensions, and its social levies otherwise."""
+    as_pension = listed("annuity_as_pension", origin, on, law)
+    levied = listed("levied_as_pension", origin, on, law)
+    levies = fraction = np.zeros(np.shape(amount))
+    if not (as_pension & levied).all():
+        fraction = amount * law.number("per.exit.taxable_fraction", on, age)
+        rule = "social_levies" if as_pension.all() else "wealth_levies"
+        levies = fraction * law.number(f"per.exit.{rule}", on) * ~levied
+    return amount * as_pension, fraction * ~as_pension, amount * levied, levies
+
+
+def net_annuity(
+    annuities: Mapping[Origin, Floats],
+    age: Ints,
+    pensions: PensionIncome,
+    household: Household,
+    on: Dates,
+    law: LawReader,
+) -> tuple[Floats, Floats]:
+    bases = np.zeros((4, len(age)))
+    for origin, amount in annuities.items():
+        if amount.any():
+            bases += annuity_bases(origin, amount, age, on, law)
+    as_pension, on_scale, levied, levies = bases
+    together = evolve(
+        pensions,
+        complementary=pensions.complementary + levied,
+        unlevied=as_pension - levied,
+        other_taxable=on_scale,
+    )
+    taxation: Taxation = law.source.one("perenne_taxation")
+    income = taxation.pensions(together, household, on, law)
+    net = income.net + sum(annuities.values()) - levied - levies
+    return net, net - income.tax

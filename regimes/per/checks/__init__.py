@@ -1,0 +1,25 @@
+"""Checking a plan against the law of one date."""
+
+from datetime import date
+
+from perenne.core.model.contributions import Payroll
+from perenne.core.model.findings import Audit, Finding
+from perenne.core.model.plan import AnnuityTerms, Plan
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.per.checks import annuity, investment, payments, setup
+
+
+def check(plan: Plan, payroll: Payroll, law: LawReader) -> list[Finding]:
+    audit = Audit(law, payroll.dates[0].item())
+    setup.check(plan, payroll, audit)
+    payments.check(plan, payroll, audit)
+    investment.check(plan, audit)
+    annuity.check(plan.annuity, plan.kind, audit)
+    return audit.findings
+
+
+def check_annuity(terms: AnnuityTerms, kind: str, on: date, law: LawReader) -> list[Finding]:
+    audit = Audit(law, on)
+    if audit.applies("per.annuity.max_technical_rate"):  # there was no PER before
+        annuity.check(terms, kind, audit)
+    return audit.findings

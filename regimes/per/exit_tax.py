@@ -1,0 +1,136 @@
+"""Tax on what leaves a PER. Each levy is rounded to the cent, and the net is what remains."""
+
+from datetime import date
+
+import numpy as np
+
+from perenne.core.arrays import cents
+from perenne.core.dates import add_years, as_days
+from perenne.core.errors import InputError, Problem
+from perenne.core.model.account import Pocket
+from perenne.core.model.exits import Exit, Payout
+from perenne.core.model.income import Household, Taxation
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.per.annuities import annuity_bases, listed
+
+
+def given(value: float | None, key: str, what: str) -> float:
+    if value is None:
+        raise InputError(Problem("is missing", f"Give {what}", field=key))
+    return value
+
+
+def capital(case: Exit, on: date, law: LawReader) -> Payout:
+    """In `years` equal parts a year apart, with no growth in between."""
+    left = _savings(case)
+    gross, totals = left.value / 100, np.zeros(3)
+    if case.years > 1:
+        law.warn("Each part of staged capital is drawn pro rata on payments and gains (unconfirmed).")
+    for year in range(case.years):
+        part, left = left.split(left.value // (case.years - year))
+        totals += _tax_on_capital(part, case, add_years(on, year), law)
+    return _payout(case, gross, *totals)
+
+
+def annuity(case: Exit, on: date, law: LawReader) -> Payout:
+    amount = float(cents(given(case.annuity, "annuity", "the gross annuity for a year")))
+    age = 0.0
+    if not listed("levied_as_pension", case.source, on, law):
+        age = given(case.age, "age", "the age at the first payment")
+    bases = annuity_bases(case.source, np.array(amount), age, on, law)
+    as_pension, taxable, levied, levies = map(float, bases)
+    if as_pension:
+        taxable += as_pension - _pension_allowance(as_pension, case, on, law)
+    taxable = float(cents(taxable))
+    levies += _pension_levies(levied, case, on, law)
+    return _payout(case, amount, taxable, _on_scale(taxable, case, on, law), levies)
+
+
+def death(case: Exit, on: date, law: LawReader) -> Payout:
+    """Before payout, to beneficiaries in equal shares who have used none of their allowances."""
+    gross, levy, estate = _savings(case).value / 100, 0.0, 0.0
+    if case.to_spouse:
+        pass
+    elif case.securities:
+        estate = gross
+    elif given(case.age, "age", "the age at death") >= law.value("per.death.age", on):
+        estate = max(gross - law.value("per.death.late_allowance", on), 0)
+    elif case.regular_years < law.value("per.death.regular_years", on):
+        share = max(gross / case.beneficiaries - law.value("per.death.allowance", on), 0)
+        levy = float(cents(law.marginal("per.death.levy", on, share))) * case.beneficiaries
+    if estate:
+        law.warn("The net is before inheritance duty, which depends on the rest of the estate.")
+    return _payout(case, gross, 0, 0, 0, levy, estate)
+
+
+def _savings(case: Exit) -> Pocket:
+    paid = given(case.paid, "paid", "the payments that are withdrawn")
+    gains = given(case.gains, "gains", "the gains on them, or 0")
+    return Pocket(*(round(float(cents(amount)) * 100) for amount in (paid, gains)))
+
+
+def _payout(
+    case: Exit,
+    gross: float,
+    taxable: float,
+    tax: float,
+    levies: float,
+    death_levy: float = 0.0,
+    estate: float = 0.0,
+) -> Payout:
+    taxable, tax, levies, death_levy, estate = cents([taxable, tax, levies, death_levy, estate]).tolist()
+    net = float(cents(gross - tax - levies - death_levy))
+    return Payout(case.form, gross, taxable, tax, levies, death_levy, estate, net)
+
+
+def _tax_on_capital(part: Pocket, case: Exit, on: date, law: LawReader) -> list[float]:
+    """What goes on the scale, the income tax and the levies."""
+    # After a loss, only what is received can be taxed.
+    paid, gains = min(part.paid, part.value) / 100, max(part.gains, 0) / 100
+    levies = float(cents(gains * law.value("per.exit.social_levies", on)))
+    if case.form == "hardship":
+        return [0, 0, levies]
+    taxable = paid * bool(listed("payments_on_scale", case.source, on, law))
+    levied = paid * bool(listed("levied_as_pension", case.source, on, law))
+    flat = 0.0
+    if listed("gains_taxed", case.source, on, law):
+        if case.gains_on_scale:
+            taxable += gains
+        else:
+            flat = float(cents(gains * law.value("per.exit.flat_tax", on)))
+    tax = flat + _on_scale(taxable, case, on, law)
+    return [taxable, tax, levies + _pension_levies(levied, case, on, law)]
+
+
+def _pension_levies(amount: float, case: Exit, on: date, law: LawReader) -> float:
+    if not amount:
+        return 0.0
+    if case.csg_band is None:
+        law.warn("No CSG band is given: the levies on pensions are taken at their full rate.")
+    levies = ("csg", "crds", "casa", "health")
+    rate = sum(law.value(f"pension_levies.{name}", on, case.csg_band or "full") for name in levies)
+    return float(cents(amount * rate))
+
+
+def _pension_allowance(amount: float, case: Exit, on: date, law: LawReader) -> float:
+    """What the annuity adds to the allowance. At a marginal rate, no limit is taken to bind."""
+    rate = float(law.number("income_tax.pension_allowance.rate", on))
+    if case.other_income is None:
+        return amount * rate
+    least, most = (
+        float(law.number(f"income_tax.pension_allowance.{end}", on)) for end in ("minimum", "maximum")
+    )
+    pensions = np.array([case.other_pensions, case.other_pensions + amount])
+    return float(np.diff(np.minimum(np.clip(pensions * rate, least, most), pensions))[0])
+
+
+def _on_scale(taxable: float, case: Exit, on: date, law: LawReader) -> float:
+    if not taxable:
+        return 0.0
+    if case.other_income is None:
+        what = "the marginal tax rate, or the household's other income"
+        return float(cents(taxable * given(case.marginal_rate, "marginal_rate", what)))
+    taxation: Taxation = law.source.one("perenne_taxation")
+    household = Household(np.full(2, case.couple), np.full(2, float(case.children)), np.zeros(2))
+    incomes = case.other_income + np.array([0, taxable])
+    return float(np.diff(taxation.income_tax(incomes, household, np.full(2, as_days(on)), law))[0])
