@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from perenne.cli.console import euros, percent, print_table
+from perenne.cli.findings import tally
 from perenne.reports.groups import by_category
 from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
@@ -24,12 +25,16 @@ def print_summary(result: StudyResult, written: list[Path]) -> None:
 
 
 def _cost(result: StudyResult) -> None:
-    amounts = ("headcount", "abondement", "mandatory", "forfait_social", "total")
+    columns = {"headcount": "Staff", "abondement": "Abondement", "mandatory": "Mandatory"}
+    columns["forfait_social"] = "Forfait social"
+    if result.cost.table["excess_charges"].any():
+        columns["excess_charges"] = "Charges on excess"
+    columns["total"] = "Total"
     print_table(
         "What the employer pays, in euros a year",
-        ("Year", "Staff", "Abondement", "Mandatory", "Forfait social", "Total"),
+        ("Year", *columns.values()),
         (
-            (str(result.study.date.year + row["year"]), *(euros(row[name]) for name in amounts))
+            (str(result.study.date.year + row["year"]), *(euros(row[name]) for name in columns))
             for row in rows_of(result.cost.table)
             if row["year"] in _YEARS_SHOWN
         ),
@@ -60,7 +65,21 @@ def _employees(result: StudyResult) -> None:
     )
 
 
+def _compliance(result: StudyResult) -> None:
+    print(f"\n{tally(result.compliance)} `perenne check` gives the details.")
+    for breach in result.compliance.breaches:
+        print(f"- {breach.message}")
+
+
+def _liabilities(result: StudyResult) -> None:
+    from perenne.cli.liabilities_summary import print_liabilities
+
+    print_liabilities(result)
+
+
 _SECTIONS: dict[str, Callable[[StudyResult], None]] = {
     "cost": _cost,
     "employees": _employees,
+    "compliance": _compliance,
+    "liabilities": _liabilities,
 }

@@ -3,9 +3,9 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from attrs import asdict, evolve, field, frozen
+from attrs import asdict, evolve, field, fields, frozen
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
@@ -15,9 +15,17 @@ from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Fund, Grid
 from perenne.core.model.plan import Plan
 from perenne.readers.census import Reading, read_census
+from perenne.readers.grids import read_prices, read_steps
+from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.turnover import read_turnover
 from perenne.studies.assumptions import Assumptions, defaults
 from perenne.studies.study import Goal, Study
+
+if TYPE_CHECKING:
+    from perenne.core.model.liabilities import Promises
+
+# The tables of the employer's other promises, whose model is imported only if one is given.
+_PROMISES = ("ifc", "article39", "vested_plan", "article83", "valuation")
 
 
 @frozen
@@ -47,7 +55,12 @@ def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ())
     if isinstance(given.get("turnover"), str):
         inputs.append(path.parent / given["turnover"])
         given["turnover"] = asdict(read_turnover(inputs[-1]))
-    settings, plan = _structured(data, file)
+    inputs += _read_offer(data, file, path.parent)
+    settings, plan, promises = _structured(data, file)
+    own_table = None
+    if names_a_file(plan.annuity.table):
+        inputs.append(path.parent / plan.annuity.table)
+        own_table = read_mortality(inputs[-1], plan.annuity.table)
 
     files = [Path(name) for name in _listed(census)]
     files = files or [path.parent / name for name in _listed(settings.census)]
@@ -66,6 +79,8 @@ def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ())
             defaulted={key: entry["source"] for key, entry in assumed.items() if key not in said},
             notices=notices,
             inputs=(*inputs, *files),
+            own_table=own_table,
+            promises=promises,
         )
     except InputError as error:
         (fault,) = error.problems
@@ -73,6 +88,30 @@ def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ())
         if keys[0] in data:
             raise InputError(file.problem(keys, fault.message, fault.remedy)) from None
         raise InputError(evolve(fault, file=", ".join(map(str, files)))) from None
+
+
+def _read_offer(data: dict[str, Any], file: TomlFile, folder: Path) -> list[Path]:
+    """Put in `data` the price histories and the grids that it names, and give their paths."""
+    funds, grids = (
+        {name: item for name, item in data[key].items() if isinstance(item, dict)}
+        if isinstance(data[key], dict)
+        else {}
+        for key in ("funds", "grids")
+    )
+    paths = []
+    for fund in funds.values():
+        if isinstance(fund.get("prices"), str):
+            paths.append(folder / fund["prices"])
+            fund["prices"] = asdict(read_prices(paths[-1]))
+    for name, grid in grids.items():
+        if "file" in grid:
+            if "steps" in grid or not isinstance(grid["file"], str):
+                remedy = 'Give either steps, or file = "grid.csv"'
+                raise InputError(file.problem(("grids", name, "file"), "does not fit here", remedy))
+            paths.append(folder / grid.pop("file"))
+            profile = str(grid.get("profile", fields(Grid).profile.default))
+            grid["steps"] = [asdict(step) for step in read_steps(paths[-1], profile, funds)]
+    return paths
 
 
 def _listed(names: Sequence[str | Path] | str | Path) -> Sequence[str | Path]:
@@ -98,11 +137,19 @@ def _laid_over(given: Any, default: Any) -> Any:
     return default | {key: _laid_over(value, default.get(key)) for key, value in given.items()}
 
 
-def _structured(data: dict[str, Any], file: TomlFile) -> tuple[_Settings, Plan]:
-    """Both parts of the file, or the faults of both."""
+def _structured(data: dict[str, Any], file: TomlFile) -> "tuple[_Settings, Plan, Promises | None]":
+    """The parts of the file, or the faults of them all."""
     problems: list[Problem] = []
+    promises = None
+    if promised := {key: data[key] for key in _PROMISES if key in data}:
+        from perenne.core.model.liabilities import Promises
+
+        try:
+            promises = structure(promised, Promises, file)
+        except InputError as error:
+            problems += error.problems
     try:
-        settings = structure(data, _Settings, file)
+        settings = structure({k: v for k, v in data.items() if k not in promised}, _Settings, file)
     except InputError as error:
         problems += error.problems
     if isinstance(plan_data := data["plan"], dict):
@@ -119,7 +166,7 @@ def _structured(data: dict[str, Any], file: TomlFile) -> tuple[_Settings, Plan]:
             problems += error.problems
     if problems:
         raise InputError(*sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0))
-    return settings, plan
+    return settings, plan, promises
 
 
 class _WithOffer(TomlFile):

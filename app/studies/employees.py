@@ -8,6 +8,7 @@ from attrs import frozen
 from perenne.core.arrays import Floats, cents, ratio
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.mandatory import in_todays_euros
+from perenne.studies.plan_income import net_annuities
 from perenne.studies.projection import Projection
 
 QUANTILES = {"low": 0.025, "median": 0.5, "high": 0.975}
@@ -41,6 +42,8 @@ def compute(projection: Projection) -> Employees:
     mandatory = (pensions["base_pension"] + pensions["complementary_pension"]) / pay
     paid_in, capital, loss = _savings(projection)
     annuity = capital / projection.annuity_price[:, None]
+    net, net_of_tax = net_annuities(projection, annuity)
+    income = pensions["pension_net_of_tax"][:, None] + net_of_tax
 
     columns: Columns = {"id": people.ids, "category": people.category, **pensions}
     columns["mandatory_replacement"] = mandatory.round(6)
@@ -50,6 +53,7 @@ def compute(projection: Projection) -> Employees:
     for name in ("final_salary", "base_pension", "complementary_pension"):
         columns[f"{name}_real"] = in_todays_euros(pensions[name], horizon, inflation)
     columns |= {f"paid_in_{name}": cents(amount) for name, amount in paid_in.items()}
+    columns["opening_balance"] = cents(sum(projection.opening.values()))
     ranges = {
         "capital": cents(capital),
         "annuity": cents(annuity),
@@ -57,6 +61,11 @@ def compute(projection: Projection) -> Employees:
         "annuity_real": in_todays_euros(annuity, horizon[:, None], inflation),
         "plan_replacement": (annuity / pay[:, None]).round(6),
         "total_replacement": (mandatory[:, None] + annuity / pay[:, None]).round(6),
+        "annuity_net": cents(net),
+        "annuity_net_of_tax": cents(net_of_tax),
+        "total_replacement_net_of_tax": ratio(
+            income, pensions["final_salary_net_of_tax"][:, None]
+        ).round(6),
     }
     for name, values in ranges.items():
         columns |= {f"{name}_{level}": values[:, rank] for rank, level in enumerate(QUANTILES)}
@@ -67,13 +76,14 @@ def compute(projection: Projection) -> Employees:
 def _savings(projection: Projection) -> tuple[dict[str, Floats], Floats, Floats]:
     """What is paid into each compartment, the capital's quantiles, and the chance of a loss."""
     horizon, yearly = projection.horizon, projection.contributions.paid_in
-    worked = np.clip(horizon[:, None] / 12 - np.arange(projection.years), 0, 1)
+    worked, opening = projection.worked, np.sum(list(projection.opening.values()), axis=0)
     paid_in = {str(name): (amounts * worked).sum(axis=1) for name, amounts in yearly.items()}
-    # A loss is a capital short of what was paid in by at least half a cent.
-    break_even = np.sum(list(paid_in.values()), axis=0) - 0.005
+    # A loss is a capital short of what was held and paid in by at least half a cent.
+    break_even = np.sum(list(paid_in.values()), axis=0) + opening - 0.005
     ranges, loss = np.empty((len(horizon), len(QUANTILES))), np.empty(len(horizon))
     done = 0
-    for rows, capital in projection.kernel.capitals(np.sum(list(yearly.values()), axis=0), horizon):
+    payments = np.sum(list(yearly.values()), axis=0)
+    for rows, capital in projection.kernel.capitals(payments, horizon, opening):
         ranges[rows] = quantiles(capital)
         loss[rows] = (capital < break_even[rows, None]).mean(axis=1)
         done += len(rows)

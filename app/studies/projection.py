@@ -8,19 +8,22 @@ import numpy as np
 from attrs import frozen
 
 from perenne.core.actuarial.accumulation import Kernel, fund_prices
-from perenne.core.actuarial.annuity import annuity_factor
+from perenne.core.actuarial.annuity import Reversion
 from perenne.core.actuarial.markets import Market, MarketModel
+from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats, Ints
-from perenne.core.dates import Months, add_years, month_of, next_first
+from perenne.core.dates import Months, month_of, next_first
 from perenne.core.errors import require, suggest
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
-from perenne.core.model.plan import MONTHS_IN
+from perenne.core.model.income import PensionIncome
+from perenne.core.model.origin import Origin
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import earliest_start, full_rate_start, legal_age_start
 from perenne.core.rules.reader import LawReader
+from perenne.studies.annuity import NEAREST_GENERATION, OTHER_SEX, factors
 from perenne.studies.columns import Columns, joined
-from perenne.studies.mandatory import pension_columns
+from perenne.studies.mandatory import gross_income, pension_columns
 from perenne.studies.records import records
 from perenne.studies.study import Study
 
@@ -63,29 +66,48 @@ class Projection:
         """How many plan years it takes for everyone to retire."""
         return -(-int(self.horizon.max()) // 12)
 
+    @property
+    def worked(self) -> Floats:
+        """The share of each plan year that each employee works."""
+        return np.clip(self.horizon[:, None] / 12 - np.arange(self.years), 0, 1)
+
+    @cached_property
+    def _awards(self) -> list[tuple[Columns, PensionIncome]]:
+        found = []
+        for claim in self.claims:
+            awarded, pay = claim.pensions(), self.path.final_pay(claim.workforce, claim.start)
+            found.append((pension_columns(claim, awarded, pay), gross_income(claim, awarded)))
+        return found
+
     @cached_property
     def pensions(self) -> Columns:
-        return joined(
-            pension_columns(
-                claim, claim.pensions(), self.path.final_pay(claim.workforce, claim.start)
-            )
-            for claim in self.claims
-        )
+        return joined(columns for columns, _ in self._awards)
+
+    @cached_property
+    def pension_income(self) -> PensionIncome:
+        names = ("base", "complementary", "complementary_child_bonus")
+        batches = ({name: getattr(income, name) for name in names} for _, income in self._awards)
+        return PensionIncome(**joined(batches))
+
+    @cached_property
+    def regime(self) -> PlanRegime:
+        regime: PlanRegime = self.law.source.one("perenne_plan_regime")
+        return regime
 
     @cached_property
     def payroll(self) -> Payroll:
-        study, assumptions = self.study, self.study.assumptions
         years = np.arange(self.years)
-        pay = study.workforce.salary[:, None] * self.path.index(self.path.origin + 12 * years)
-        pay *= self.horizon[:, None] > 12 * years
-        return Payroll(
-            workforce=study.workforce,
-            headcount=study.employer.size(study.workforce),
-            dates=np.array([add_years(study.date, n) for n in range(self.years)], "datetime64[D]"),
-            pay=pay,
-            voluntary=pay * assumptions.voluntary_rate,
-            index=np.power(1 + assumptions.ceiling_growth, years),
-        )
+        pay = self.study.workforce.salary[:, None] * self.path.index(self.path.origin + 12 * years)
+        return self.study.payroll(pay * (self.horizon[:, None] > 12 * years))
+
+    @cached_property
+    def opening(self) -> dict[Origin, Floats]:
+        """What each employee already holds in the plan, by the census."""
+        people = self.study.workforce
+        held = np.array([people.numbers(origin.balance_column) for origin in Origin])
+        if not (blank := np.isnan(held).all(axis=0)).all():
+            self.law.warn("Those with no opening balance start from nothing.", people.ids[blank])
+        return dict(zip(Origin, np.nan_to_num(held), strict=True))
 
     @cached_property
     def contributions(self) -> Contributions:
@@ -96,8 +118,7 @@ class Projection:
                 "The plan gives the category {category} no mandatory contribution.",
                 category=category,
             )
-        regime: PlanRegime = self.law.source.one("perenne_plan_regime")
-        return regime.contributions(plan, self.payroll, self.law)
+        return self.regime.contributions(plan, self.payroll, self.law)
 
     def asset_growth(self) -> Iterator[dict[str, Floats]]:
         """Monthly growth of the plan's assets in each scenario, until the last retirement."""
@@ -120,18 +141,28 @@ class Projection:
     def annuity_price(self) -> Floats:
         """The capital that buys each employee one euro a year, loading included."""
         terms, people = self.study.plan.annuity, self.study.workforce
-        table = self.law.source.table(terms.table)
         birth_year = month_of(people.birth_date) // 12
-        self.law.warn(
-            "{table} has no column for some birth years: its nearest generation is used.",
-            people.ids[table.lacks(birth_year)],
-            table=table.name,
-        )
-        age = self.start - next_first(people.birth_date)
-        apart = MONTHS_IN[terms.frequency]
-        return annuity_factor(table, birth_year, age, terms.technical_rate, apart) * (
-            1 + terms.loading
-        )
+        age, gap = self.start - next_first(people.birth_date), terms.spouse_age_gap
+        tables = {sex: self._annuity_table(sex) for sex in OTHER_SEX}
+        groups = {sex: people.sex == sex for sex in tables}
+        if tables["F"].name == tables["M"].name:
+            groups = {"F": np.ones(len(people), dtype=bool)}
+        price = np.empty(len(people))
+        for sex, who in groups.items():
+            if who.any():
+                table, spouse = (
+                    tables[sex],
+                    Reversion(terms.reversion, tables[OTHER_SEX[sex]], gap, 12 * gap),
+                )
+                lacking = people.ids[who & table.lacks(birth_year)]
+                self.law.warn(NEAREST_GENERATION, lacking, table=table.name)
+                price[who] = factors(terms, table, birth_year[who], age[who], spouse)
+        return price * (1 + terms.loading)
+
+    def _annuity_table(self, sex: str) -> MortalityTable:
+        study = self.study
+        name = study.plan.annuity.table
+        return study.own_table or self.regime.annuity_table(name, sex, study.date, self.law)
 
     def _start(self, record: Record) -> Months:
         """The date that the assumption asks for, moved on where it is past or not yet lawful."""

@@ -7,7 +7,7 @@ import attrs
 
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.rules.law import Law
-from perenne.studies import cost, employees
+from perenne.studies import compliance, cost, employees
 from perenne.studies.columns import frame_of
 from perenne.studies.projection import Progress, Projection, silently
 from perenne.studies.result import Provenance
@@ -24,10 +24,20 @@ class Section(Protocol):
         """The section as it stands in results.json."""
 
 
+def _liabilities(projection: Projection) -> Section | None:
+    if projection.study.promises is None:
+        return None
+    from perenne.studies import liabilities  # most studies need not wait for it
+
+    return liabilities.compute(projection, projection.study.promises)
+
+
 # A section that the study gives no ground for, such as a design without a goal, returns None.
 SECTIONS: dict[str, Callable[[Projection], Section | None]] = {
     "cost": cost.compute,
     "employees": employees.compute,
+    "compliance": compliance.compute,
+    "liabilities": _liabilities,
 }
 
 
@@ -50,6 +60,11 @@ class StudyResult:
     def employees(self) -> "pd.DataFrame":
         section: employees.Employees = self._section("employees")
         return frame_of(section.table)
+
+    @property
+    def compliance(self) -> compliance.Compliance:
+        section: compliance.Compliance = self._section("compliance")
+        return section
 
     def to_data(self) -> dict[str, Any]:
         """All of it as plain data: what results.json holds."""

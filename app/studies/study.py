@@ -3,17 +3,25 @@
 import datetime
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from attrs import field, frozen
 
+from perenne.core.actuarial.mortality import MortalityTable
+from perenne.core.arrays import Floats
+from perenne.core.dates import add_years
 from perenne.core.errors import require, suggest
 from perenne.core.files.structure import a_fraction, an_amount, between
+from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.core.notices import Notice
 from perenne.studies.assumptions import Assumptions
+
+if TYPE_CHECKING:
+    from perenne.core.model.liabilities import Promises
 
 # Outside these ages, a birth date is far likelier to be mistyped than true.
 WORKING_AGES = (14, 90)
@@ -41,6 +49,8 @@ class Study:
     defaulted: Mapping[str, str] = field(factory=dict)  # assumptions left unsaid, and their sources
     notices: tuple[Notice, ...] = ()  # from reading the files
     inputs: tuple[Path, ...] = ()  # the files read, which no output may replace
+    own_table: MortalityTable | None = None  # prices annuities, if the plan names a file
+    promises: "Promises | None" = None  # what the employer owes besides the plan
 
     def __attrs_post_init__(self) -> None:
         people = self.workforce
@@ -49,9 +59,10 @@ class Study:
         fault = f"gives an age outside {youngest} to {oldest} on {self.date}"
         people.refuse((age < youngest) | (age > oldest), "birth_date", fault, "Check the year")
         known = {*STATUS_OF_CATEGORY, *np.unique(people.category).tolist()}
-        for name in sorted(self.plan.mandatory.categories):
-            message = f"nobody has the category {name!r}"
-            require(name in known, "plan.mandatory", message, suggest(name, known))
+        for part in ("mandatory", "abondement"):
+            for name in sorted(getattr(self.plan, part).categories or ()):
+                message = f"nobody has the category {name!r}"
+                require(name in known, f"plan.{part}", message, suggest(name, known))
         for name in self.plan.assets:
             message, assets = (
                 f"a fund holds {name!r}, which is not an asset",
@@ -59,3 +70,16 @@ class Study:
             )
             remedy = f"{suggest(name, assets)}, or add [assumptions.assets.{name}]"
             require(name in assets, "funds", message, remedy)
+
+    def payroll(self, pay: Floats) -> Payroll:
+        """The coming plan years, given everyone's pay in each: people × years."""
+        years = range(pay.shape[1])
+        return Payroll(
+            workforce=self.workforce,
+            headcount=self.employer.size(self.workforce),
+            dates=np.array([add_years(self.date, n) for n in years], "datetime64[D]"),
+            pay=pay,
+            voluntary=pay * self.assumptions.voluntary_rate,
+            index=np.power(1 + self.assumptions.ceiling_growth, np.array(years)),
+            employer=self.employer,
+        )

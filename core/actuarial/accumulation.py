@@ -59,7 +59,9 @@ class Kernel:
     def scenarios(self) -> int:
         return int(self._prices.shape[2])
 
-    def capitals(self, yearly: Floats, horizons: Ints, opening: Floats | None = None) -> Iterator[tuple[Ints, Floats]]:
+    def capitals(
+        self, yearly: Floats, horizons: Ints, opening: Floats | None = None
+    ) -> Iterator[tuple[Ints, Floats]]:
         """Chunks of people, as their rows and their capital: rows × ... × scenarios.
 
         `yearly` is people × ... × plan years, before the entry fee; `horizons` are in months.

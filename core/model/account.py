@@ -41,9 +41,7 @@ class Pocket:
         message = f"{amount} cents is more than the balance of {self.value}"
         require(amount <= self.value, "amount", message, "Take no more than there is")
         paid = (2 * self.paid * amount + self.value) // (2 * self.value) if amount else 0
-        return Pocket(paid, amount - paid), Pocket(
-            self.paid - paid, self.gains - (amount - paid)
-        )
+        return Pocket(paid, amount - paid), Pocket(self.paid - paid, self.gains - (amount - paid))
 
 
 @frozen

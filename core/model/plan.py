@@ -57,7 +57,7 @@ class Mandatory:
     brackets: tuple[Bracket, ...] = ()
     seniority_months: int = field(default=0, validator=_months)
     criteria: tuple[Criterion, ...] = ()  # what the categories are defined by
-    pay_thresholds: tuple[float, ...] = ()  # in PASS, for the criterion "pay"
+    pay_thresholds: tuple[float, ...] = ()  # in PASS: where each category by pay starts
 
     def __attrs_post_init__(self) -> None:
         limits = [bracket.above for bracket in self.brackets]

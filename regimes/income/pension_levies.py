@@ -32,7 +32,9 @@ def net_pensions(
         )
         net = cents(gross * (1 - csg - crds - casa) - insured * health)
         taxable = round_half_up(gross * (1 - deductible) - insured * health + pensions.unlevied)
-        reference = income_tax.reference_income(taxable, "pension", household, on, law, pensions.other_taxable)
+        reference = income_tax.reference_income(
+            taxable, "pension", household, on, law, pensions.other_taxable
+        )
         earlier = reference / lag if earlier_income is None else earlier_income
         result = np.where(
             _fits(band, earlier, household, on, law), [net, taxable, reference], result

@@ -25,7 +25,9 @@ def capital(case: Exit, on: date, law: LawReader) -> Payout:
     left = _savings(case)
     gross, totals = left.value / 100, np.zeros(3)
     if case.years > 1:
-        law.warn("Each part of staged capital is drawn pro rata on payments and gains (unconfirmed).")
+        law.warn(
+            "Each part of staged capital is drawn pro rata on payments and gains (unconfirmed)."
+        )
     for year in range(case.years):
         part, left = left.split(left.value // (case.years - year))
         totals += _tax_on_capital(part, case, add_years(on, year), law)
@@ -78,7 +80,9 @@ def _payout(
     death_levy: float = 0.0,
     estate: float = 0.0,
 ) -> Payout:
-    taxable, tax, levies, death_levy, estate = cents([taxable, tax, levies, death_levy, estate]).tolist()
+    taxable, tax, levies, death_levy, estate = cents(
+        [taxable, tax, levies, death_levy, estate]
+    ).tolist()
     net = float(cents(gross - tax - levies - death_levy))
     return Payout(case.form, gross, taxable, tax, levies, death_levy, estate, net)
 
@@ -118,7 +122,8 @@ def _pension_allowance(amount: float, case: Exit, on: date, law: LawReader) -> f
     if case.other_income is None:
         return amount * rate
     least, most = (
-        float(law.number(f"income_tax.pension_allowance.{end}", on)) for end in ("minimum", "maximum")
+        float(law.number(f"income_tax.pension_allowance.{end}", on))
+        for end in ("minimum", "maximum")
     )
     pensions = np.array([case.other_pensions, case.other_pensions + amount])
     return float(np.diff(np.minimum(np.clip(pensions * rate, least, most), pensions))[0])

@@ -52,7 +52,9 @@ def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:
         annuity = exit_tax.given(case.annuity, "annuity", "the yearly annuity to be bought out")
         most = 12 * law.value("per.exit.small_annuity", on)
         if annuity > most:
-            reason = f"An annuity of {annuity:,.2f} a year is too large to buy out: {most:,.2f} at most."
+            reason = (
+                f"An annuity of {annuity:,.2f} a year is too large to buy out: {most:,.2f} at most."
+            )
             return "per.exit.small_annuity", reason
     if form == "minor":
         majority = law.value("per.plan.minimum_age", on)
@@ -60,7 +62,11 @@ def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:
             return _OPEN, f"This release is for holders under {majority:g}."
     if form == "hardship" and case.reason is not None:
         rule = "per.exit.hardship"
-        ever = {n for value in law.source.rule(rule).values for n in law.aside().value(rule, value.start)}
+        ever = {
+            n
+            for value in law.source.rule(rule).values
+            for n in law.aside().value(rule, value.start)
+        }
         if case.reason not in law.value(rule, on):
             slip = case.reason not in ever and suggest(case.reason, ever).startswith("Use")
             require(not slip, "reason", f"{case.reason!r} is unknown", suggest(case.reason, ever))

@@ -32,5 +32,8 @@ def counted_headcount(payroll: Payroll, law: LawReader) -> Ints:
         return np.full(len(payroll.dates), payroll.headcount)
     needed = law.integer("per.forfait_social.crossing_years", payroll.dates).tolist()
     return np.array(
-        [min((payroll.headcount, *earlier[: max(n - 1 - year, 0)])) for year, n in enumerate(needed)]
+        [
+            min((payroll.headcount, *earlier[: max(n - 1 - year, 0)]))
+            for year, n in enumerate(needed)
+        ]
     )

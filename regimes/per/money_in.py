@@ -96,7 +96,9 @@ def _other_savings(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Fl
     if terms.rest_days:
         day = pay / terms.paid_days
         saved["rest_days"] = day * np.minimum(terms.rest_days, law.number("per.rest_days.cap", on))
-        _warn_of_cut("payment of rest days", day * terms.rest_days, saved["rest_days"], payroll, law)
+        _warn_of_cut(
+            "payment of rest days", day * terms.rest_days, saved["rest_days"], payroll, law
+        )
     return saved
 
 
@@ -110,7 +112,9 @@ def _ppv_is_levy_free(payroll: Payroll, headcount: Ints, law: LawReader) -> Floa
 
 def _abondement(plan: Plan, payroll: Payroll, paid: dict[str, Floats], law: LawReader) -> Floats:
     on, terms = payroll.dates, plan.abondement
-    base = sum((paid[name] for name in paid if name in terms.applies_to), np.zeros(payroll.pay.shape))
+    base = sum(
+        (paid[name] for name in paid if name in terms.applies_to), np.zeros(payroll.pay.shape)
+    )
     matched = terms.matched(base, payroll.index)
     unilateral = terms.unilateral * payroll.index * (payroll.pay > 0)
     lawful = np.minimum(matched, base * law.number("per.abondement.max_match", on))

@@ -9,6 +9,7 @@ from perenne.core.model.account import Account, Pocket, Transfer, Transferred
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Compartment
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per.exit_tax import given
 
 
 def transfer(account: Account, terms: Transfer, on: date, law: LawReader) -> Transferred:
@@ -71,8 +72,7 @@ def _from_life_policy(account: Account, terms: Transfer, on: date, law: LawReade
     rule, exempt = "per.transfer.life_insurance", 0
     law.warn("A life policy is surrendered, not transferred: the tax on that is not worked out.")
     if law.applies(f"{rule}.years", on):
-        left = terms.years_to_legal_age
-        require(left is not None, "years_to_legal_age", "decides the allowance", "Give it")
+        left = given(terms.years_to_legal_age, "years_to_legal_age", "it: it decides the allowance")
         is_old = on > add_years(terms.first_payment, law.value(f"{rule}.years", on))
         if is_old and left > law.value(f"{rule}.years_to_retirement", on):
             allowance = law.value(f"{rule}.allowance", on, "couple" if terms.couple else "single")

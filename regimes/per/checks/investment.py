@@ -43,7 +43,8 @@ def _low_risk(plan: Plan, name: str, audit: Audit) -> None:
     grid = plan.grids[name]
     low = {fund: grids.is_low_risk(plan.funds[fund], audit.on, audit.law) for fund in grid.funds}
     indicator = grids.indicator(audit.on, audit.law)
-    funds = f"low-risk funds ({indicator.name.upper()} {audit.value('per.grid.low_risk_class')} or less)"
+    highest = audit.value("per.grid.low_risk_class")
+    funds = f"low-risk funds ({indicator.name.upper()} {highest} or less)"
     for span in grids.spans(grid, audit.value(_LOW_RISK, grid.profile)):
         shares = span.step.shares
         unknown = [fund for fund in shares if low[fund] is None and shares[fund]]

@@ -23,7 +23,9 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
         ("tax", "The mandatory payment", both, paid.envelopes.tax[:, 0]),
     ):
         limit = f"the {rule} envelope, and so counts as pay,"
-        _over("lost_advantage", f"per.envelope.{rule}.rate", what, limit, amount, room, payroll, audit)
+        _over(
+            "lost_advantage", f"per.envelope.{rule}.rate", what, limit, amount, room, payroll, audit
+        )
     if paid.forfait_social[:, 0].any():
         rule = "per.grid.pme_minimum"
         gain = f" for a forfait social of {audit.value('per.forfait_social.reduced_rate'):.0%}"
@@ -41,7 +43,9 @@ def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     # A match with no cap of its own stops at the law's.
     largest = float(terms.matched(np.array(1e12), np.ones(())))
     promised = terms.unilateral + (0 if terms.cap is None and terms.match else largest)
-    limits = {"per.abondement.cap": ("Abondement can reach", promised, caps.abondement_cap(on, law))}
+    limits = {
+        "per.abondement.cap": ("Abondement can reach", promised, caps.abondement_cap(on, law))
+    }
     if terms.unilateral:
         rule = "per.unilateral.cap" + ("" if audit.applies("per.unilateral.cap") else "_in_pass")
         cap = caps.unilateral_cap(plan, payroll.employer, on, law)

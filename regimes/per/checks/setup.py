@@ -43,7 +43,10 @@ def _sources(plan: Plan, payroll: Payroll, has_mandatory: bool, audit: Audit) ->
     }
     allowed = audit.value("per.plan.sources")
     for source in (name for name in used if used[name] and name not in allowed[kind]):
-        rule, message = "per.plan.conditional_sources", f"A {kind} may not receive {source} payments"
+        rule, message = (
+            "per.plan.conditional_sources",
+            f"A {kind} may not receive {source} payments",
+        )
         verdict: Kind = "breach"
         if source in audit.value(rule).get(kind, ()):
             if known := payroll.employer.has_plan_for_all:
@@ -71,7 +74,9 @@ def _coverage(plan: Plan, payroll: Payroll, audit: Audit) -> None:
         ("mandatory", "mandatory", plan.mandatory.seniority_months),
     ):
         if months > (most := audit.value(rule, part)):
-            message = f"The {key} part asks for {months} months' service; {most} is the most allowed"
+            message = (
+                f"The {key} part asks for {months} months' service; {most} is the most allowed"
+            )
             remedy = f"Set plan.{key}.seniority_months to {most}"
             audit.note("breach", rule, message, remedy, months, most)
 
@@ -104,7 +109,7 @@ def _instrument(plan: Plan, payroll: Payroll, audit: Audit) -> None:
 def _categories(plan: Plan, terms_of: dict[str, bytes], audit: Audit) -> None:
     """Categories that are treated differently must be objective ones."""
     rule, terms = "per.categories.criteria", plan.mandatory
-    presumed, to_justify = audit.value(rule, "presumed"), audit.value(rule, "to_justify")
+    presumed, to_justify = audit.value(rule, "presumed"), audit.value(rule, "to-justify")
     choices = ", ".join(presumed)
     for criterion in terms.criteria:
         if criterion in to_justify:
@@ -130,7 +135,7 @@ def _categories(plan: Plan, terms_of: dict[str, bytes], audit: Audit) -> None:
             audit.note("undetermined", rule, message, "Give plan.mandatory.pay_thresholds")
         for threshold in terms.pay_thresholds:
             # Those above the last threshold may not be a category of their own.
-            if threshold not in allowed[:-1]:
+            if threshold not in (0, *allowed[:-1]):
                 nearest = allowed[np.abs(np.array(allowed[:-1]) - threshold).argmin()]
                 message = f"A category may not start at {threshold:g} PASS"
                 audit.note("breach", rule, message, f"Use {nearest:g} PASS", threshold, nearest)

@@ -67,7 +67,10 @@ def test_the_kernel_equals_the_plain_loop(plan, horizons, has_cache):
         found = capitals(plan, growth, yearly, horizons, opening)
     funds = plain_loop.fund_growth(plan, growth, max(horizons), 5)
     expected = [
-        [plain_loop.accumulate(plan, funds, paid, horizon, held) for paid, held in zip(person, balances, strict=True)]
+        [
+            plain_loop.accumulate(plan, funds, paid, horizon, held)
+            for paid, held in zip(person, balances, strict=True)
+        ]
         for person, balances, horizon in zip(yearly, opening, horizons, strict=True)
     ]
     np.testing.assert_allclose(found, expected, rtol=1e-10)

@@ -1,0 +1,57 @@
+"""`perenne annuity`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+from attrs import fields_dict
+
+from perenne.cli.console import print_json, print_table, print_warnings
+from perenne.cli.flags import as_flags
+from perenne.cli.options import DATE, LawChoice, format_option, reads_law
+from perenne.core.model.plan import MONTHS_IN, AnnuityTerms
+from perenne.readers.mortality import names_a_file, read_mortality
+from perenne.studies.annuity import AnnuityCase, compute_annuity
+from perenne.studies.assumptions import defaults
+
+_SEX = click.Choice(["F", "M"])
+
+
+@click.command()
+@click.option("--birth-date", type=DATE, required=True, help="The annuitant's.")
+@click.option("--start", type=DATE, required=True, help="The first payment is a period later.")
+@click.option("--capital", type=float, required=True, help="In euros.")
+@click.option("--table", help="A table's name, unisex, by-sex, or a file; by default TGF05.")
+@click.option("--rate", "technical_rate", default=0.0, help="The technical rate.")
+@click.option("--frequency", type=click.Choice(list(MONTHS_IN)), default="annual")
+@click.option("--loading", default=0.0, help="On each payment, as 0.03.")
+@click.option("--reversion", default=0.0, help="The share that goes on to a spouse, as 0.6.")
+@click.option("--spouse-birth-date", type=DATE, help="With --reversion.")
+@click.option("--guaranteed-years", default=0, help="Paid whoever is alive.")
+@click.option("--step", default=0.0, help="The later change: 0.2 for a rise, -0.2 for a fall.")
+@click.option("--step-years", default=0, help="The years before that change.")
+@click.option("--sex", type=_SEX, help="For --table by-sex.")
+@click.option("--spouse-sex", type=_SEX, help="By default the other.")
+@click.option("--kind", type=click.Choice(["PERIN", "PERCOL", "PERO", "PERU"]), default="PERU")
+@format_option()
+@reads_law
+def annuity(choice: LawChoice, table: str | None, output: str, **given: Any) -> None:
+    """Work out the life annuity that a capital buys, paid in arrears."""
+    table = table or defaults("plan")["plan"]["annuity"]["table"]
+    own = read_mortality(Path(table), table) if names_a_file(table) else None
+    with as_flags():
+        terms = {key: given.pop(key) for key in fields_dict(AnnuityTerms) if key in given}
+        case = AnnuityCase(terms=AnnuityTerms(table, **terms), own_table=own, **given)
+        result = compute_annuity(case, choice.load())
+    print_warnings(result.law.warnings)
+    if output == "json":
+        print_json(result.to_data())
+        return
+    amounts = {
+        "Annuity, a year": result.annuity,
+        f"Each {case.terms.frequency} payment": result.instalment,
+        f"A year, after {case.terms.step_years} years": result.after_step,
+        "A year, to the spouse": result.reversion,
+    }
+    rows = [(label, f"{amount:,.2f}") for label, amount in amounts.items() if amount is not None]
+    print_table("", (f"Table {result.table}", ""), [("Factor", f"{result.factor:.4f}"), *rows])

@@ -1,0 +1,38 @@
+"""`perenne check`."""
+
+import sys
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+import click
+from attrs import evolve
+
+from perenne.cli.console import print_json, print_warnings
+from perenne.cli.findings import print_findings
+from perenne.cli.options import DATE, LawChoice, format_option, reads_law
+from perenne.readers.study import read_study
+from perenne.studies.compliance import check_study
+
+
+@click.command()
+@click.argument("file", metavar="STUDY", type=Path)
+@click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list.")
+@click.option("--on", type=DATE, help="Read the law on this date; by default the study's.")
+@format_option()
+@reads_law
+def check(
+    choice: LawChoice, file: Path, census: Sequence[Path], on: date | None, output: str
+) -> None:
+    """Say whether a plan is lawful, and how to mend it. The status is 1 if it is not."""
+    study = read_study(file, census)
+    study = evolve(study, date=on) if on else study
+    result = check_study(study, choice.load())
+    print_warnings(result.law.warnings)
+    if output == "json":
+        print_json(result.to_data())
+    else:
+        print(f"{study.employer.name or 'Study'}: {study.plan.kind}, under the law of {study.date}")
+        print_findings(result.compliance)
+    if result.compliance.breaches:
+        sys.exit(1)

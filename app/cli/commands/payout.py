@@ -1,0 +1,91 @@
+"""`perenne payout`."""
+
+import sys
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, get_args
+
+import click
+
+from perenne.cli.console import print_json, print_table, print_warnings
+from perenne.cli.flags import as_flags
+from perenne.cli.options import DATE, LawChoice, format_option, reads_law
+from perenne.core.model.exits import Band, Exit, Form, Payout, Source
+from perenne.studies.payout import Comparison, compare_exits, compute_payout
+
+_AMOUNTS = {
+    "gross": "Gross",
+    "income_tax": "Income tax",
+    "social_levies": "Social levies",
+    "death_levy": "Death levy",
+    "net": "Net",
+    "estate": "Enters the estate",
+}
+
+
+@click.command()
+@click.option("--on", type=DATE, help="The day of payment; by default --known-on.")
+@click.option(
+    "--source", type=click.Choice(get_args(Source)), required=True, help="Of the savings."
+)
+@click.option("--form", type=click.Choice(get_args(Form)), help="Without it, compare them all.")
+@click.option("--paid", type=float, help="The payments that are withdrawn.")
+@click.option("--gains", type=float, help="The gains on them; negative for a loss.")
+@click.option("--annuity", type=float, help="The gross annuity, a year.")
+@click.option("--age", type=float, help="At the first annuity payment, at release or at death.")
+@click.option("--marginal-rate", type=float, help="Of income tax, as 0.3.")
+@click.option("--other-income", type=float, help="Use the scale, on top of this taxable income.")
+@click.option("--other-pensions", default=0.0, help="The taxable pensions behind that income.")
+@click.option("--couple", is_flag=True, help="The household is taxed jointly.")
+@click.option("--children", default=0, help="Dependent children.")
+@click.option("--gains-on-scale", is_flag=True, help="Elect the scale in place of the flat tax.")
+@click.option("--csg-band", type=click.Choice(get_args(Band)), help="By default full.")
+@click.option("--matured/--not-matured", default=None, help="Whether the plan has matured.")
+@click.option("--annuity-chosen", is_flag=True, help="An annuity was irrevocably chosen.")
+@click.option("--reason", help="The hardship, such as disability.")
+@click.option("--years", default=1, help="Stage capital over so many years.")
+@click.option("--beneficiaries", default=1, help="At death, in equal shares.")
+@click.option("--to-spouse", is_flag=True, help="At death, all goes to a spouse or PACS partner.")
+@click.option("--securities", is_flag=True, help="The plan is a compte-titres, not insured.")
+@click.option("--regular-years", default=0, help="Of payments to a PERIN that leaves an annuity.")
+@format_option()
+@reads_law
+def payout(
+    choice: LawChoice, on: date | None, form: Form | None, output: str, **facts: Any
+) -> None:
+    """Work out what leaves a plan after tax. The status is 1 if the exit is forbidden."""
+    law = choice.load()
+    with as_flags():
+        case = Exit(form=form or "capital", **facts)
+        result = (compute_payout if form else compare_exits)(case, on or law.known_on, law)
+    print_warnings(result.law.warnings)
+    if output == "json":
+        print_json(result.to_data())
+    elif isinstance(result, Comparison):
+        _print_exits(result.exits)
+        for name, fact in result.undetermined.items():
+            print(f"{name} cannot be told. {fact}")
+        if result.break_even_years:
+            print(
+                f"The net annuity matches the net capital after {result.break_even_years:g} years."
+            )
+    else:
+        _print_exits([result.payout])
+    if not isinstance(result, Comparison) and result.payout.refusal:
+        if output == "json":
+            print(f"forbidden: {result.payout.refusal}", file=sys.stderr)
+        sys.exit(1)
+
+
+def _print_exits(exits: Sequence[Payout]) -> None:
+    if paid := [payout for payout in exits if not payout.refusal]:
+        at_death = any(payout.form == "death" for payout in paid)
+        shown = [key for key in _AMOUNTS if at_death or key not in ("death_levy", "estate")]
+        print_table(
+            "In euros; an annuity's figures are for a year",
+            ("Exit", *(_AMOUNTS[key] for key in shown)),
+            ((p.form, *(f"{getattr(p, key):,.2f}" for key in shown)) for p in paid),
+        )
+    for payout in exits:
+        if payout.refusal:
+            print(f"{payout.form} is forbidden. {payout.refusal} ({payout.reference})")

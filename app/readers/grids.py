@@ -1,0 +1,65 @@
+"""Grids as insurers publish them, a row a year; and funds' price histories."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+import numpy as np
+
+from perenne.core.errors import InputError, Problem, some, suggest
+from perenne.core.model.grid import PriceHistory, Step
+from perenne.readers import cells
+from perenne.readers.columns import Column
+from perenne.readers.table import Table, read_table
+
+_YEARS = "years_to_retirement"
+_GRID = (
+    Column(_YEARS, "whole", ("years", "horizon", "années"), required=True, high=60),
+    Column("profile", "text", ("profil",)),
+)
+_PRICES = (
+    Column("date", "date", required=True),
+    Column("price", "number", ("cours", "valeur liquidative", "VL"), required=True, high=1e7),
+)
+
+
+def read_steps(path: Path, profile: str, funds: Collection[str]) -> tuple[Step, ...]:
+    """The row of year n holds while more than n years remain. Shares are percents or fractions."""
+    table = read_table(path, (*_GRID, *(Column(name, "number", high=100) for name in funds)))
+    if "profile" in table:
+        profiles = np.array([cells.plain(text) for text in table["profile"].tolist()])
+        table.refuse(profiles == "", "profile", "is empty", "Name the profile on every row")
+        if profile not in profiles:
+            remedy = suggest(profile, set(profiles.tolist()))
+            raise InputError(Problem(f"has no row for the profile {profile}", remedy, table.name))
+        table = table.take(profiles == profile)
+    names = [name for name in funds if name in table]
+    remedy = f"Give each fund of the file a [funds.NAME] table; those found are: {some(names, 20)}"
+    if not names:
+        raise InputError(Problem("has no column for any fund", suggest("", funds), table.name))
+    shares = np.nan_to_num(np.column_stack([table[name] for name in names]))
+    shares = shares / (100 if np.median(shares.sum(axis=1)) > 2 else 1)
+    table.refuse(abs(shares.sum(axis=1) - 1) >= 1e-6, "", "does not add up to 100%", remedy)
+
+    steps: list[Step] = []
+    for row in _in_order(table, _YEARS):
+        held = {name: x for name, x in zip(names, shares[row].tolist(), strict=True) if x}
+        if not steps or held != steps[-1].shares:
+            # The nearest row runs to retirement.
+            steps.append(Step(float(table[_YEARS][row]) if steps else 0.0, held))
+    if table[_YEARS].min() > 1:
+        raise InputError(Problem("stops before retirement", "Add a row for year 0", table.name))
+    return tuple(steps)
+
+
+def read_prices(path: Path) -> PriceHistory:
+    table = read_table(path, _PRICES)
+    table.refuse(table["price"] == 0, "price", "is nil", "Remove the row")
+    rows = _in_order(table, "date")
+    return PriceHistory(tuple(table["date"][rows].tolist()), tuple(table["price"][rows].tolist()))
+
+
+def _in_order(table: Table, column: str) -> list[int]:
+    _, rows = np.unique(table[column], return_index=True)
+    repeated = ~np.isin(np.arange(len(table.lines)), rows)
+    table.refuse(repeated, column, "is listed twice", "Keep one row")
+    return [int(row) for row in rows]

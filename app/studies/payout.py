@@ -1,0 +1,78 @@
+"""What leaves a plan after tax: by one exit, or by each of those that could be open."""
+
+from datetime import date
+from typing import Any, get_args
+
+from attrs import asdict, evolve, frozen
+
+from perenne.core.errors import InputError, Problem
+from perenne.core.model.contributions import PlanRegime
+from perenne.core.model.exits import Exit, Form, Payout
+from perenne.core.rules.law import Law
+from perenne.studies.result import Provenance
+
+
+@frozen
+class PayoutResult:
+    payout: Payout
+    law: Provenance
+
+    def to_data(self) -> dict[str, Any]:
+        return _plain(self.payout) | self.law.to_data()
+
+
+@frozen
+class Comparison:
+    """`undetermined` gives, for each exit that could not be worked out, the fact that it wants."""
+
+    exits: tuple[Payout, ...]
+    undetermined: dict[str, str]
+    law: Provenance
+
+    @property
+    def break_even_years(self) -> float | None:
+        """How many years of net annuity match the net capital, undiscounted."""
+        net = {payout.form: payout.net for payout in self.exits}
+        capital, annuity = net.get("capital") or net.get("buy-out"), net.get("annuity")
+        return round(capital / annuity, 2) if capital and annuity else None
+
+    def to_data(self) -> dict[str, Any]:
+        return {
+            "exits": [_plain(payout) for payout in self.exits],
+            "undetermined": self.undetermined,
+            "break_even_years": self.break_even_years,
+            **self.law.to_data(),
+        }
+
+
+def _plain(payout: Payout) -> dict[str, Any]:
+    return {"open": not payout.refusal, **asdict(payout)}
+
+
+def compute_payout(case: Exit, on: date, law: Law) -> PayoutResult:
+    """An exit that the law forbids is no error: its payout has a `refusal`."""
+    reader = law.reader()
+    regime: PlanRegime = law.one("perenne_plan_regime")
+    payout = regime.payout(case, on, reader)
+    return PayoutResult(payout, Provenance.of(reader))
+
+
+def compare_exits(case: Exit, on: date, law: Law) -> Comparison:
+    """Every exit of a living holder, whatever `case.form` says."""
+    reader = law.reader()
+    regime: PlanRegime = law.one("perenne_plan_regime")
+    exits, undetermined, faults = [], {}, list[Problem]()
+    for form in get_args(Form):
+        if form == "death":
+            continue
+        asked = evolve(case, form=form, years=1)
+        if form == "capital":  # with no annuity, so that it does not stand for the buy-out
+            asked = evolve(asked, years=case.years, annuity=None)
+        try:
+            exits.append(regime.payout(asked, on, reader))
+        except InputError as error:
+            undetermined[form] = str(error)
+            faults += error.problems
+    if faults and all(payout.refusal for payout in exits):
+        raise InputError(*dict.fromkeys(faults))
+    return Comparison(tuple(exits), undetermined, Provenance.of(reader))
