@@ -1,16 +1,16 @@
 """The words that French employers use for a category."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from perenne.readers.cells import plain
 
 _SUPERVISORS = "technicien technicienne agentdemaitrise agentsdemaitrise agentmaitrise maitrise am"
 _WORDS = {
     "non-cadre": "noncadre nc ouvrier ouvriere employe employee apprenti apprentie worker "
-    f"nonexecutive nonmanager {_SUPERVISORS}",
-    "cadre": "cadre c ic ingenieur ingenieure ingenieurcadre ingenieuretcadre ingenieursetcadre "
-    "cadresuperieur cadressuperieur cadreautonome cadreintegre cadreauforfait executive manager",
+    f"nonexecutive {_SUPERVISORS}",
+    "cadre": "cadre ic ingenieur ingenieure ingenieurcadre ingenieuretcadre ingenieursetcadre "
+    "cadresuperieur cadressuperieur cadreautonome cadreintegre cadreauforfait executive",
     "dirigeant": "dirigeant dirigeante cadredirigeant cadresdirigeant cadredirigeante",
 }
 _CATEGORY_OF = {word: name for name, words in _WORDS.items() for word in words.split()}
@@ -21,10 +21,15 @@ _UNCLEAR = re.compile(r"etam.*|etdam|tam|assimile.*|mandataire.*|art(icle)?(36|4
 def category(text: str, said: Mapping[str, str]) -> str:
     """What the user `said` it is, or one of the usual three, or else the company's own name."""
     word = plain(text)
-    for theirs, ours in said.items():
+    for theirs, ours in reversed(list(said.items())):
         if plain(theirs) == word:
             return category(ours.strip(), {})
     return _CATEGORY_OF.get(word) or _CATEGORY_OF.get(word.removesuffix("s"), text)
+
+
+def implied(texts: Iterable[str]) -> dict[str, str]:
+    """C is a cadre beside NC; elsewhere it may be a grade."""
+    return {"C": "cadre"} if "nc" in map(plain, texts) else {}
 
 
 def is_supervisor(word: str) -> bool:

@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any, Literal
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from perenne.core.arrays import Ints, Mask
 from perenne.readers import cells
-from perenne.readers.categories import category
+from perenne.readers.categories import category, implied
 from perenne.readers.reading import Reading, setting
 from perenne.readers.sheet import Cells, Coded
 
@@ -71,6 +71,8 @@ class Column:
         """The value of each text, and for each kind of error the texts that have it."""
         if self.kind == "text":
             return np.array(texts, dtype=str), {}
+        if self.kind == "category":
+            reading = evolve(reading, categories={**implied(texts), **reading.categories})
         values: list[Any] = []
         errors: dict[Any, list[int]] = {}
         for code, text in enumerate(texts):

@@ -61,14 +61,15 @@ def annual_pay(table: Table, ids: Any, reading: Reading | None) -> Pay:
             )
         )
         return Pay(columns, "", [], problems)
-    if reading and not said.pay and (doubt := _doubt(amounts, time, period or "annual")):
-        remedy = f"Check the heading. If it is right, {setting('pay', period or 'annual')}"
+    period = period or "annual"
+    if reading and said.pay != period and (doubt := _doubt(amounts, time, period)):
+        remedy = f"Check the heading. If it is right, {setting('pay', period)}"
         if name == "salary":
             remedy = "Head it monthly_salary if it is" + _or_say(reading)
         problems.append(Problem(doubt, remedy, table.name, None, heading))
 
     notices = [Notice(_BASE, {"file": file})] if "base" in name else []
-    method = f"{heading}, read as {period or 'annual'}"
+    method = f"{heading}, read as {period}"
     if period == "hourly":
         hours, faults = _monthly_hours(table, heading)
         amounts, method = amounts * hours, f"{method}, × hours a month"

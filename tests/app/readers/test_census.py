@@ -160,6 +160,12 @@ def test_a_stray_byte_spoils_no_accent():
     assert listed(read(content)[0]) == [("Éloïse-Zoé", *STAFF[0][1:])]
 
 
+@pytest.mark.parametrize(("other", "category"), [("NC", "cadre"), ("B", "C")])
+def test_c_is_a_cadre_only_beside_nc(other, category):
+    people, _ = read(f"{HEADER}\na,1984-02-03,F,C,30000\nb,1984-02-03,F,{other},30000")
+    assert people.category[0] == category
+
+
 def test_implausible_pay_is_named():
     assert "may be a slip. Concerns: 007" in read(one(salary=4_000_000))[1]
 
