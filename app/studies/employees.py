@@ -42,8 +42,7 @@ def compute(projection: Projection) -> Employees:
     mandatory = (pensions["base_pension"] + pensions["complementary_pension"]) / pay
     paid_in, capital, loss = _savings(projection)
     annuity = capital / projection.annuity_price[:, None]
-    net, net_of_tax = net_annuities(projection, annuity)
-    income = pensions["pension_net_of_tax"][:, None] + net_of_tax
+    net, net_of_tax, income = net_annuities(projection, annuity)
 
     columns: Columns = {"id": people.ids, "category": people.category, **pensions}
     columns["mandatory_replacement"] = mandatory.round(6)

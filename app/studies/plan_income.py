@@ -31,22 +31,20 @@ def origin_shares(projection: Projection) -> dict[Origin, Floats]:
     return {origin: ratio(amount, total) for origin, amount in expected.items()}
 
 
-def net_annuities(projection: Projection, annuity: Floats) -> tuple[Floats, Floats]:
-    """Net, and net of tax: the household's income with each annuity, less that without it.
+def net_annuities(projection: Projection, annuity: Floats) -> Floats:
+    """Three matrices like `annuity`, which is people × cases: net, net of tax, and with pensions.
 
-    `annuity` is people × cases. NaN where the tax rules do not reach.
+    They are NaN where the tax rules do not reach.
     """
-    law, on = projection.law, first_day(projection.start)
+    law, on, people = projection.law, first_day(projection.start), projection.study.workforce
     taxation: Taxation = law.source.one("perenne_taxation")
-    result = np.full((2, *annuity.shape), np.nan)
+    result = np.full((3, *annuity.shape), np.nan)
     covered = np.flatnonzero(taxation.covers(on, law))
     if len(covered):
-        # One call for all the cases, the first of which has no annuity.
-        cases = np.column_stack([np.zeros(len(covered)), annuity[covered]])
-        rows, people = covered.repeat(cases.shape[1]), projection.study.workforce
+        rows, gross = covered.repeat(annuity.shape[1]), annuity[covered].ravel()
         home, pensions = Household.of(people, on), projection.pension_income
-        incomes = projection.regime.net_annuity(
-            {o: share[rows] * cases.ravel() for o, share in origin_shares(projection).items()},
+        found = projection.regime.net_annuity(
+            {origin: share[rows] * gross for origin, share in origin_shares(projection).items()},
             people.age_in_months(on)[rows] // 12,
             PensionIncome(
                 pensions.base[rows],
@@ -57,6 +55,11 @@ def net_annuities(projection: Projection, annuity: Floats) -> tuple[Floats, Floa
             on[rows],
             law,
         )
-        both = np.reshape(incomes, (2, *cases.shape))
-        result[:, covered] = both[..., 1:] - both[..., :1]
-    return result[0], result[1]
+        law.warn(
+            "The annuity can lift some employees into a higher CSG band. What their pensions "
+            "then lose is counted only in total_replacement_net_of_tax.",
+            people.ids[np.unique(rows[found.higher_band])],
+        )
+        amounts = (found.net, found.net_of_tax, found.with_pensions)
+        result[:, covered] = np.reshape(amounts, (3, len(covered), -1))
+    return result

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.arrays import Dates, Floats, Ints
+from perenne.core.arrays import Dates, Floats, Ints, Mask
 from perenne.core.model.employer import Employer
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import AnnuityTerms, Compartment, Plan
@@ -94,6 +94,20 @@ class Contributions:
         }
 
 
+@frozen(eq=False)
+class NetAnnuity:
+    """An annuity less its own levies, then less the tax that it adds.
+
+    `with_pensions` is all the household's income net of tax. It alone counts what the pensions
+    lose where the annuity lifts them into a `higher_band` of levies.
+    """
+
+    net: Floats
+    net_of_tax: Floats
+    with_pensions: Floats
+    higher_band: Mask
+
+
 class PlanRegime(Protocol):
     """The law of company retirement plans. Arrays of amounts and of dates broadcast together."""
 
@@ -145,5 +159,5 @@ class PlanRegime(Protocol):
         household: "Household",
         on: Dates,
         law: LawReader,
-    ) -> tuple[Floats, Floats]:
-        """A household's pensions and annuities together: net, and net of tax."""
+    ) -> NetAnnuity:
+        """What is left of annuities that come on top of a household's pensions."""

@@ -5,7 +5,7 @@ from typing import Protocol
 import numpy as np
 from attrs import frozen
 
-from perenne.core.arrays import Dates, Floats, Mask, Texts
+from perenne.core.arrays import Dates, Floats, Ints, Mask, Texts
 from perenne.core.model.workforce import Workforce
 from perenne.core.rules.reader import LawReader
 
@@ -36,6 +36,7 @@ class Income:
     taxable: Floats
     reference: Floats
     tax: Floats
+    band: Ints | None = None  # of the levies on pensions, counted from the lowest
 
     @property
     def net_of_tax(self) -> Floats:
@@ -77,8 +78,9 @@ class Taxation(Protocol):
         on: Dates,
         law: LawReader,
         earlier_income: Floats | None = None,
+        band: Ints | None = None,
     ) -> Income:
-        """Net pensions, at the levy band of `earlier_income`, or else at their own in time."""
+        """Net pensions: in a levy `band`, in that of `earlier_income`, or in their own in time."""
 
     def income_tax(self, income: Floats, household: Household, on: Dates, law: LawReader) -> Floats:
         """The tax on a household's taxable income, after its allowances."""

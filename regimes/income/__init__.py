@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from perenne.core.arrays import Dates, Floats, Mask, Texts
+from perenne.core.arrays import Dates, Floats, Ints, Mask, Texts
 from perenne.core.model.income import Household, Income, PensionIncome
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.income import income_tax, payroll, pension_levies
@@ -33,8 +33,9 @@ class FrenchTaxation:
         on: Dates,
         law: LawReader,
         earlier_income: Floats | None = None,
+        band: Ints | None = None,
     ) -> Income:
-        return pension_levies.net_pensions(gross, household, on, law, earlier_income)
+        return pension_levies.net_pensions(gross, household, on, law, earlier_income, band)
 
     def income_tax(self, income: Floats, household: Household, on: Dates, law: LawReader) -> Floats:
         return income_tax.tax(income, household, on, law)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, Mask, cents, round_half_up
+from perenne.core.arrays import Dates, Floats, Ints, Mask, cents, round_half_up
 from perenne.core.model.income import Household, Income, PensionIncome
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.income import income_tax
@@ -16,6 +16,7 @@ def net_pensions(
     on: Dates,
     law: LawReader,
     earlier_income: Floats | None,
+    imposed: Ints | None = None,
 ) -> Income:
     """Each person takes the lowest band whose ceiling their earlier income fits under.
 
@@ -24,8 +25,8 @@ def net_pensions(
     gross = pensions.base + pensions.complementary
     insured = pensions.complementary - pensions.complementary_child_bonus
     lag = (1 + law.growth.get("prices", 0.0)) ** law.number("pension_levies.income_lag", on)
-    result = np.zeros((3, len(gross)))
-    for band in reversed(BANDS):
+    result = np.zeros((4, len(gross)))
+    for rank, band in reversed(list(enumerate(BANDS))):
         csg, deductible, crds, casa, health = (
             law.number(f"pension_levies.{levy}", on, band)
             for levy in ("csg", "csg_deductible", "crds", "casa", "health")
@@ -36,11 +37,11 @@ def net_pensions(
             taxable, "pension", household, on, law, pensions.other_taxable
         )
         earlier = reference / lag if earlier_income is None else earlier_income
-        result = np.where(
-            _fits(band, earlier, household, on, law), [net, taxable, reference], result
-        )
-    net, taxable, reference = result
-    return Income(gross, net, taxable, reference, income_tax.tax(reference, household, on, law))
+        fits = _fits(band, earlier, household, on, law) if imposed is None else imposed == rank
+        result = np.where(fits, [net, taxable, reference, np.full(len(net), rank)], result)
+    net, taxable, reference, ranks = result
+    tax = income_tax.tax(reference, household, on, law)
+    return Income(gross, net, taxable, reference, tax, ranks.astype(np.int64))
 
 
 def _fits(band: str, income: Floats, household: Household, on: Dates, law: LawReader) -> Mask:

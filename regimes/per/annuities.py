@@ -10,6 +10,7 @@ from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Dates, Floats, Ints, Mask
 from perenne.core.dates import When, as_days
 from perenne.core.errors import LawError, Problem
+from perenne.core.model.contributions import NetAnnuity
 from perenne.core.model.income import Household, PensionIncome, Taxation
 from perenne.core.model.origin import Origin
 from perenne.core.rules.reader import LawReader
@@ -60,7 +61,7 @@ def net_annuity(
     household: Household,
     on: Dates,
     law: LawReader,
-) -> tuple[Floats, Floats]:
+) -> NetAnnuity:
     bases = np.zeros((4, len(age)))
     for origin, amount in annuities.items():
         if amount.any():
@@ -74,5 +75,8 @@ def net_annuity(
     )
     taxation: Taxation = law.source.one("perenne_taxation")
     income = taxation.pensions(together, household, on, law)
-    net = income.net + sum(annuities.values()) - levied - levies
-    return net, net - income.tax
+    alone = taxation.pensions(pensions, household, on, law, band=income.band)
+    net = income.net - alone.net + sum(annuities.values()) - levied - levies
+    net_of_tax = net - (income.tax - alone.tax)
+    higher_band = alone.net < taxation.pensions(pensions, household, on, law).net
+    return NetAnnuity(net, net_of_tax, alone.net_of_tax + net_of_tax, higher_band)

@@ -81,3 +81,15 @@ def test_a_study_prices_annuities_by_sex_or_on_its_own_table(run, write):
     for table, factor in (("by-sex", 28.7319), ("own.csv", 1.2)):
         person = run(f'plan.annuity.table = "{table}"', ",balance_mandatory", ",9000").employees
         assert (person["capital_low"] / person["annuity_low"])[0] == pytest.approx(factor, abs=1e-3)
+
+
+def test_a_higher_csg_band_is_charged_to_the_total_and_not_to_the_annuity(run):
+    # These pensions alone are under the median band's ceiling of 26,472; the annuity passes it.
+    result = run(columns=",balance_voluntary_deducted", cells=",500000", pay=30_000)
+    person = result.employees.iloc[0]
+    assert person["annuity_net_median"] == pytest.approx(
+        person["annuity_median"] * (1 - 0.4 * 0.186), abs=0.02
+    )
+    total = person["total_replacement_net_of_tax_median"] * person["final_salary_net_of_tax"]
+    assert total < person["pension_net_of_tax"] + person["annuity_net_of_tax_median"] - 100
+    assert any("higher CSG band" in warning for warning in result.warnings)
