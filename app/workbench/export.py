@@ -1,5 +1,6 @@
 """The resolved law as one TOML file, which `load_law(export=...)` reads back."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -7,10 +8,13 @@ from attrs import frozen
 
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
+from perenne.core.errors import InputError, Problem
+from perenne.core.files.text import read_bytes
 from perenne.core.files.toml_writer import key, pairs
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule
 from perenne.loading.export import HEADING
+from perenne.reports.files import write_files
 from perenne.version import VERSION
 
 _PREFACE = "# The law as Perenne resolved it. Replay with --law FILE. Edited figures are refused.\n"
@@ -20,6 +24,12 @@ _PREFACE = "# The law as Perenne resolved it. Replay with --law FILE. Edited fig
 class ExportedLaw:
     heading: dict[str, Any]
     text: str
+
+    def write(self, path: Path, source: Path | None = None) -> None:
+        """It may replace an earlier export, but not its own `source`, nor any other file."""
+        if path.is_file() and f"[{HEADING}]".encode() not in read_bytes(path):
+            raise InputError(Problem("exists, and is no export", "Choose another name", str(path)))
+        write_files(path.parent, {path.name: self.text.encode()}, [source] if source else [])
 
     def to_data(self) -> dict[str, Any]:
         return {**self.heading, "toml": self.text}

@@ -18,7 +18,7 @@ from perenne.studies.run import SECTIONS, StudyResult, run_study
 from perenne.studies.study import Study
 from perenne.workbench.diff import identity
 
-_COMPARED = ("cost", "employees", "compliance")
+_COMPARED = ("cost", "employees", "compliance", "liabilities")
 _SHOWN = ("retirement_date", "base_pension", "complementary_pension", "annuity_median")
 VERDICTS = ("gains", "loses", "mixed", "unchanged")
 
@@ -32,11 +32,8 @@ class Shift:
 
     @property
     def cost(self) -> dict[str, dict[str, float]]:
-        old, new = self.before.cost, self.after.cost
-        return {
-            "first_year": _compared(old.table["total"][0], new.table["total"][0]),
-            "commitment": _compared(old.commitment, new.commitment),
-        }
+        old, new = _costs(self.before), _costs(self.after)
+        return {name: _compared(old[name], new[name]) for name in new if name in old}
 
     @property
     def employees(self) -> Columns:
@@ -68,6 +65,11 @@ class Shift:
     def ended_breaches(self) -> list[dict[str, Any]]:
         return _only_in(_breaches(self.before), _breaches(self.after))
 
+    @property
+    def new_upcoming(self) -> list[dict[str, Any]]:
+        """What is lawful on the study's date, and will now cease to be."""
+        return _only_in(_breaches(self.after, "upcoming"), _breaches(self.before, "upcoming"))
+
     def summary(self) -> dict[str, Any]:
         people = self.employees
         counts = Counter(people["verdict"].tolist())
@@ -78,6 +80,7 @@ class Shift:
             **{f"{name}_change": figures["change"] for name, figures in self.cost.items()},
             "new_breaches": len(self.new_breaches),
             "ended_breaches": len(self.ended_breaches),
+            "new_upcoming": len(self.new_upcoming),
         }
 
     @property
@@ -116,6 +119,7 @@ class Impact:
             "cost": shift.cost,
             "new_breaches": shift.new_breaches,
             "ended_breaches": shift.ended_breaches,
+            "new_upcoming": shift.new_upcoming,
             "causes": [{"rules": list(c.rules), "effect": c.effect} for c in self.causes],
             "employees": rows_of(shift.employees),
             "warnings": self.warnings,
@@ -167,6 +171,14 @@ def _run(study: Study, law: Law) -> StudyResult:
     return run_study(study, law, [name for name in _COMPARED if name in SECTIONS])
 
 
+def _costs(result: StudyResult) -> dict[str, float]:
+    costs = {"first_year": result.cost.table["total"][0], "commitment": result.cost.commitment}
+    liabilities = result.sections.get("liabilities")
+    if liabilities and "ifc" in liabilities.promises:
+        costs["ifc_obligation"] = liabilities.promises["ifc"].to_data()["obligation"]
+    return costs
+
+
 def _people(result: StudyResult) -> Columns:
     table: Columns = result.sections["employees"].table
     return table
@@ -192,9 +204,9 @@ def _compared(before: float, after: float) -> dict[str, float]:
     }
 
 
-def _breaches(result: StudyResult) -> list[dict[str, Any]]:
+def _breaches(result: StudyResult, kind: str = "breaches") -> list[dict[str, Any]]:
     section = result.sections.get("compliance")
-    return list(section.to_data()["breaches"]) if section else []
+    return list(section.to_data()[kind]) if section else []
 
 
 def _only_in(breaches: list[dict[str, Any]], others: list[dict[str, Any]]) -> list[dict[str, Any]]:

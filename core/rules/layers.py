@@ -70,6 +70,8 @@ def _drafts(
             except InputError as error:
                 problems += error.problems
                 continue
+            if not text.strip():
+                problems.append(Problem("is empty", "Save it again, or delete it", str(file)))
             # Parsing is most of the cost, and a file that sets a rule must spell its name.
             if wanted and not any(all(p in text for p in name.split(".")) for name in wanted):
                 continue

@@ -123,3 +123,14 @@ def test_notepad_files_load(data, write, encoding):
     write("r/plugin.toml", 'name = "arrêté"\r\n', encoding)
     found = data("get", PASS, "--on", "2031-01-01", "--rules", "r")
     assert (found["value"], found["reference"], found["plugin"]) == (53000, "Arrêté, 1 €", "arrêté")
+
+
+def test_a_windows_byte_in_utf8_spoils_no_other_accent(data, overlay):
+    path = overlay(PASS, 49000) / f"{PASS}.toml"
+    path.write_bytes(path.read_bytes().replace(b"cret", "cret arrêté ".encode() + b"\xe0"))
+    assert data("get", PASS, "--on", "2027-01-01", "--rules", "r")["reference"] == "Décret arrêté à"
+
+
+def test_an_empty_file_is_a_fault(rules, write):
+    write("r/a.toml", "")
+    assert "a.toml: is empty" in rules("check", "r").out

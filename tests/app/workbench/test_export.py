@@ -86,3 +86,8 @@ NESTED = st.recursive(
 @given(st.dictionaries(TEXTS, NESTED, max_size=4))
 def test_what_is_written_reads_back(table):
     assert tomllib.loads(pairs(table)) == table
+
+
+def test_it_replaces_no_other_file(rules, write):
+    study = write("study.toml", "date = 2026-01-01")
+    assert (rules("export", "--out", study).status, study.read_text()) == (2, "date = 2026-01-01")

@@ -8,7 +8,11 @@ from perenne.studies.columns import rows_of
 from perenne.workbench.impact import VERDICTS, Cause, Impact
 
 _MOST_PEOPLE = 5
-_COSTS = {"first_year": "First year", "commitment": "All years, discounted"}
+_COSTS = {
+    "first_year": "First year",
+    "commitment": "All years, discounted",
+    "ifc_obligation": "Retirement indemnities",
+}
 
 
 def print_impact(impact: Impact) -> None:
@@ -23,8 +27,13 @@ def print_impact(impact: Impact) -> None:
     )
     print_table("Employer's cost", ("", "Before", "After", "Change"), costs)
     _print_people(rows_of(shift.employees))
-    for title, breaches in (("New", shift.new_breaches), ("Ended", shift.ended_breaches)):
-        print(f"\n{title} breaches: {len(breaches) or 'none'}")
+    print()
+    for title, breaches in (
+        ("New breaches", shift.new_breaches),
+        ("New breaches after the study's date", shift.new_upcoming),
+        ("Breaches that end", shift.ended_breaches),
+    ):
+        print(f"{title}: {len(breaches) or 'none'}")
         for breach in breaches:
             print(f"  {breach['rule']}: {breach['message']} ({breach['reference']})")
     headings = ("Rule", "People", "Months later", "Income", "Cost, all years", "New breaches")

@@ -112,15 +112,11 @@ def _figures(rule: Rule, content: Any, indent: str, depth: int = 0) -> str:
 @reads_law
 def export(choice: LawChoice, out: Path | None, output: str) -> None:
     """Write the law as one TOML file, for any command to replay with --law FILE."""
-    from perenne.core.rules.ruleset import toml_files
-    from perenne.reports.files import write_files
     from perenne.workbench.export import export_law
 
     exported = export_law(choice.load())
     if out:
-        inputs = [path for folder in choice.rules for path in toml_files(folder)]
-        inputs += [choice.export] if choice.export else []
-        write_files(out.parent, {out.name: exported.text.encode()}, inputs)
+        exported.write(out, choice.export)
     if output == "json":
         print_json(exported.heading | {"file": str(out)} if out else exported.to_data())
     elif out:
