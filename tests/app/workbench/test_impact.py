@@ -1,5 +1,12 @@
 import pytest
 
+from perenne.core.files.structure import structure
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.model.liabilities import Promises
+from perenne.studies import liabilities
+from perenne.studies.run import SECTIONS
+from tests.support import HEADER
+
 LEGAL = ("retirement_age = 64", 'retirement_age = "legal"')
 
 
@@ -40,3 +47,33 @@ def test_a_lower_tax_is_a_gain(data, first_study, overlay):
 def test_it_needs_two_laws(rules, first_study):
     run = rules("impact", first_study())
     assert (run.status, "only one version" in run.err) == (2, True)
+
+
+def test_a_higher_floor_is_a_new_breach_and_the_old_ones_are_not(rules, data, first_study, overlay):
+    floor = "per.grid.low_risk_minimum"
+    # Far from retirement, the grid holds 10% in its euro fund.
+    folder = overlay(floor, "{ equilibre = [{ value = 0.15 }] }", "2026-01-01")
+    found = data("impact", first_study(), "--rules", folder)
+    assert [(b["rule"], b["grid"]) for b in found["new_breaches"]] == [(floor, "equilibre")]
+    assert [(c["rules"], c["effect"]["new_breaches"]) for c in found["causes"]] == [([floor], 1)]
+    assert "New breaches: 1" in rules("impact", first_study(), "--rules", folder).out
+    back = data("impact", first_study(), "--before-rules", folder)
+    assert (back["new_breaches"], back["ended_breaches"]) == ([], found["new_breaches"])
+
+
+def test_a_duty_that_starts_later_is_announced(data, first_study):
+    found = data("impact", first_study(), "--before-without", "industrie-verte", "--quick")
+    assert {b["rule"] for b in found["new_upcoming"]} == {"per.grid.unlisted_minimum"}
+
+
+def test_a_doubled_indemnity_doubles_the_obligation(data, write, overlay, monkeypatch):
+    file = TomlFile.parse('[ifc]\nscale = "legal"', "promises")
+    promises = structure(file.data, Promises, file)
+    monkeypatch.setitem(SECTIONS, "liabilities", lambda p: liabilities.compute(p, promises))
+    write("staff.csv", f"{HEADER},hire_date\nanne,1982-01-01,F,cadre,60000,2007-01-01")
+    study = write("s.toml", 'date = 2026-01-01\ncensus = "staff.csv"\nassumptions.scenarios = 10')
+    doubled = "[{ from = 0, below = 30, value = 3 }, { from = 30, value = 4 }]"
+    found = data("impact", study, "--rules", overlay("ifc.voluntary.scale", doubled, "2026-01-01"))
+    obligation = found["cost"]["ifc_obligation"]
+    assert obligation["after"] == pytest.approx(2 * obligation["before"], abs=0.02)
+    assert obligation["before"] > 0
