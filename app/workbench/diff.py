@@ -84,7 +84,7 @@ def identity(law: Law) -> dict[str, Any]:
 def diff_dates(law: Law, start: date | None = None, end: date | None = None) -> LawDiff:
     """Each change after `start`, up to `end`: by default, in the next twelve months."""
     start = start or law.known_on
-    end = end or add_years(start, 1)
+    end = end or (add_years(start, 1) if start.year < date.max.year else date.max)
     _require_in_order(start, end)
     steps = (
         Change(rule, day, rule.value_on(day - _DAY), rule.value_on(day))

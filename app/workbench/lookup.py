@@ -144,6 +144,9 @@ def rule_keys(rule: Rule, keys: Iterable[Any], born: date | None) -> list[Any]:
         found.insert(rule.by.index("birth_date"), born)
     by = ", ".join(rule.by) or "nothing"
     require(len(found) <= len(rule.by), "keys", f"{rule.name} depends on {by}", "Give fewer keys")
+    for key, name in zip(found, rule.by, strict=False):
+        fits = isinstance(key, date) == name.endswith("date")
+        require(fits, "keys", f"{key} is not a {name}", f"Give keys in this order: {by}")
     return found
 
 

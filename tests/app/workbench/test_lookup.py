@@ -50,6 +50,7 @@ def test_keys_walk_down_a_table(rules, data):
         data("get", "agirc_arrco.contractual_rate", "--key", "cadre", "--key", "2")["value"] == 0.17
     )
     assert rules("get", "cnav.full_rate", "--key", "2").status == 2
+    assert "is not a birth_date" in rules("get", "cnav.age.legal", "--key", "1964").err
 
 
 def test_a_rule_loaded_alone_is_that_of_the_whole_law(law):
