@@ -1,6 +1,7 @@
 """The `perenne` command. Exit status: 0 done, 1 a check found a breach, 2 bad input."""
 
 import gc
+import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -52,6 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run() -> NoReturn:
     """The program itself. Collecting cycles while importing and on exit costs a fifth of a run."""
     gc.set_threshold(200_000)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a terminal may lack é or €
     status = main()
     gc.freeze()
     sys.exit(status)

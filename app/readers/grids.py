@@ -1,7 +1,6 @@
 """Grids as insurers publish them, a row a year; and funds' price histories."""
 
 from collections.abc import Collection
-from pathlib import Path
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from perenne.core.errors import InputError, Problem, some, suggest
 from perenne.core.model.grid import PriceHistory, Step
 from perenne.readers import cells
 from perenne.readers.columns import Column
+from perenne.readers.source import Source
 from perenne.readers.table import Table, read_table
 
 _YEARS = "years_to_retirement"
@@ -22,7 +22,7 @@ _PRICES = (
 )
 
 
-def read_steps(path: Path, profile: str, funds: Collection[str]) -> tuple[Step, ...]:
+def read_steps(path: Source, profile: str, funds: Collection[str]) -> tuple[Step, ...]:
     """The row of year n holds while more than n years remain. Shares are percents or fractions."""
     table = read_table(path, (*_GRID, *(Column(name, "number", high=100) for name in funds)))
     if "profile" in table:
@@ -51,7 +51,7 @@ def read_steps(path: Path, profile: str, funds: Collection[str]) -> tuple[Step, 
     return tuple(steps)
 
 
-def read_prices(path: Path) -> PriceHistory:
+def read_prices(path: Source) -> PriceHistory:
     table = read_table(path, _PRICES)
     table.refuse(table["price"] == 0, "price", "is nil", "Remove the row")
     rows = _in_order(table, "date")

@@ -7,6 +7,7 @@ import numpy as np
 from perenne.core.actuarial.mortality import AGES, MortalityTable
 from perenne.core.errors import InputError, Problem
 from perenne.readers.columns import Column
+from perenne.readers.source import Source
 from perenne.readers.table import read_table
 
 _YEARS = range(1880, 2101)
@@ -17,7 +18,7 @@ def names_a_file(table: str) -> bool:
     return table.lower().endswith(_SUFFIXES)
 
 
-def read_mortality(path: Path, name: str) -> MortalityTable:
+def read_mortality(path: Source, name: str) -> MortalityTable:
     """The columns are `age`, then `lx`, `qx` or one of survivors for each birth year."""
     columns = (
         Column("age", "whole", required=True, high=AGES - 2),
@@ -52,4 +53,6 @@ def read_mortality(path: Path, name: str) -> MortalityTable:
         if last > 0.01 * np.nanmax(row, initial=0):
             message = f"ends at age {age[-1]}, with many still alive"
             raise InputError(Problem(message, "Continue it to the last age", table.name, field=key))
-    return MortalityTable(name, f"The user's own, from {path.name}", lx, min(years, default=None))
+    return MortalityTable(
+        name, f"The user's own, from {Path(str(path)).name}", lx, min(years, default=None)
+    )

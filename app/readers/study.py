@@ -2,26 +2,35 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import asdict, evolve, field, fields, frozen
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
+from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.files.toml_lines import KeyPath
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Fund, Grid
 from perenne.core.model.plan import Plan
+from perenne.core.model.workforce import Workforce
+from perenne.core.notices import Notice
+from perenne.readers.beside import Beside
 from perenne.readers.census import Reading, read_census
+from perenne.readers.frames import read_frame
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.mortality import names_a_file, read_mortality
+from perenne.readers.source import MemoryFile, Source
 from perenne.readers.turnover import read_turnover
 from perenne.studies.assumptions import Assumptions, defaults
 from perenne.studies.study import Goal, Study
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from perenne.core.model.liabilities import Promises
 
 # The tables of the employer's other promises, whose model is imported only if one is given.
@@ -44,29 +53,29 @@ class _Settings:
     goal: Goal = field(factory=Goal)
 
 
-def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ()) -> Study:
-    """Read a study file and the files that it names. `census` replaces its own."""
-    path = Path(path)
-    file = TomlFile.read(path)
+Census: TypeAlias = "Source | Sequence[Source] | Workforce | DataFrame"
+
+
+def read_study(
+    source: Source | Mapping[str, Any],
+    census: Census = (),
+    files: Mapping[str, bytes] | None = None,
+) -> Study:
+    """Read a study file, or the same settings as a dict. `census` replaces its own.
+
+    The files that it names are looked for in `files`, then beside it if it is on disk.
+    """
+    file, beside = _opened(source, files or {})
     assumed = defaults("assumptions")
-    data = _laid_over(file.data, _bundled(assumed, file.data))
-    inputs = [path]
+    data = _laid_over(deepcopy(file.data), _bundled(assumed, file.data))
     given = data["assumptions"] if isinstance(data["assumptions"], dict) else {}
     if isinstance(given.get("turnover"), str):
-        inputs.append(path.parent / given["turnover"])
-        given["turnover"] = asdict(read_turnover(inputs[-1]))
-    inputs += _read_offer(data, file, path.parent)
+        given["turnover"] = asdict(read_turnover(beside(given["turnover"])))
+    _read_offer(data, file, beside)
     settings, plan, promises = _structured(data, file)
-    own_table = None
-    if names_a_file(plan.annuity.table):
-        inputs.append(path.parent / plan.annuity.table)
-        own_table = read_mortality(inputs[-1], plan.annuity.table)
-
-    files = [Path(name) for name in _listed(census)]
-    files = files or [path.parent / name for name in _listed(settings.census)]
-    if not files:
-        raise InputError(file.problem(("census",), "is missing", 'Add census = "staff.csv"'))
-    workforce, notices = read_census(files, settings.date, settings.reading)
+    table = plan.annuity.table
+    own_table = read_mortality(beside(table), table) if names_a_file(table) else None
+    workforce, notices, sources = _staff(census, settings, file, beside)
     said = file.data.get("assumptions", {})
     try:
         return Study(
@@ -78,7 +87,7 @@ def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ())
             goal=settings.goal,
             defaulted={key: entry["source"] for key, entry in assumed.items() if key not in said},
             notices=notices,
-            inputs=(*inputs, *files),
+            inputs=(*beside.paths, *(Path(s) for s in sources if not isinstance(s, MemoryFile))),
             own_table=own_table,
             promises=promises,
         )
@@ -87,35 +96,57 @@ def read_study(path: str | Path, census: Sequence[str | Path] | str | Path = ())
         keys = tuple(fault.field.split("."))
         if keys[0] in data:
             raise InputError(file.problem(keys, fault.message, fault.remedy)) from None
-        raise InputError(evolve(fault, file=", ".join(map(str, files)))) from None
+        raise InputError(evolve(fault, file=", ".join(map(str, sources)))) from None
 
 
-def _read_offer(data: dict[str, Any], file: TomlFile, folder: Path) -> list[Path]:
-    """Put in `data` the price histories and the grids that it names, and give their paths."""
+def _read_offer(data: dict[str, Any], file: TomlFile, beside: Beside) -> None:
+    """Put in `data` the price histories and the grids that it names."""
     funds, grids = (
         {name: item for name, item in data[key].items() if isinstance(item, dict)}
         if isinstance(data[key], dict)
         else {}
         for key in ("funds", "grids")
     )
-    paths = []
     for fund in funds.values():
         if isinstance(fund.get("prices"), str):
-            paths.append(folder / fund["prices"])
-            fund["prices"] = asdict(read_prices(paths[-1]))
+            fund["prices"] = asdict(read_prices(beside(fund["prices"])))
     for name, grid in grids.items():
         if "file" in grid:
             if "steps" in grid or not isinstance(grid["file"], str):
                 remedy = 'Give either steps, or file = "grid.csv"'
                 raise InputError(file.problem(("grids", name, "file"), "does not fit here", remedy))
-            paths.append(folder / grid.pop("file"))
+            source = beside(grid.pop("file"))
             profile = str(grid.get("profile", fields(Grid).profile.default))
-            grid["steps"] = [asdict(step) for step in read_steps(paths[-1], profile, funds)]
-    return paths
+            grid["steps"] = [asdict(step) for step in read_steps(source, profile, funds)]
 
 
-def _listed(names: Sequence[str | Path] | str | Path) -> Sequence[str | Path]:
-    return [names] if isinstance(names, str | Path) else names
+def _opened(
+    source: Source | Mapping[str, Any], files: Mapping[str, bytes]
+) -> tuple[TomlFile, Beside]:
+    if isinstance(source, Mapping):
+        return TomlFile("", dict(source)), Beside(None, files)
+    if isinstance(source, MemoryFile):
+        return TomlFile.parse(decode(source.data, source.name), source.name), Beside(None, files)
+    path = Path(source)
+    return TomlFile.read(path), Beside(path.parent, files, [path])
+
+
+def _staff(
+    census: Census, settings: _Settings, file: TomlFile, beside: Beside
+) -> tuple[Workforce, tuple[Notice, ...], list[Source]]:
+    """The workforce, the warnings about it, and the files that it came from."""
+    if isinstance(census, Workforce):
+        return census, (), []
+    if isinstance(census, Source):
+        sources = [census]
+    elif isinstance(census, Sequence):
+        named = [settings.census] if isinstance(settings.census, str) else settings.census
+        sources = list(census) or [beside(name) for name in named]
+    else:
+        return *read_frame(census, settings.date, settings.reading), []
+    if not sources:
+        raise InputError(file.problem(("census",), "is missing", 'Add census = "staff.csv"'))
+    return *read_census(sources, settings.date, settings.reading), sources
 
 
 def _bundled(assumed: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:

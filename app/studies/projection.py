@@ -17,6 +17,8 @@ from perenne.core.errors import require, suggest
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.income import PensionIncome
 from perenne.core.model.origin import Origin
+from perenne.core.model.plan import AnnuityTerms
+from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import earliest_start, full_rate_start, legal_age_start
@@ -140,10 +142,15 @@ class Projection:
     @cached_property
     def annuity_price(self) -> Floats:
         """The capital that buys each employee one euro a year, loading included."""
-        terms, people = self.study.plan.annuity, self.study.workforce
+        return self.price_of(self.study.plan.annuity, self.study.workforce, self.start)
+
+    def price_of(
+        self, terms: AnnuityTerms, people: Workforce, start: Months, shift: int = 0
+    ) -> Floats:
+        """The same on any terms, reading the table `shift` years older."""
         birth_year = month_of(people.birth_date) // 12
-        age, gap = self.start - next_first(people.birth_date), terms.spouse_age_gap
-        tables = {sex: self._annuity_table(sex) for sex in OTHER_SEX}
+        age, gap = start - next_first(people.birth_date) + 12 * shift, terms.spouse_age_gap
+        tables = {sex: self._annuity_table(terms.table, sex) for sex in OTHER_SEX}
         groups = {sex: people.sex == sex for sex in tables}
         if tables["F"].name == tables["M"].name:
             groups = {"F": np.ones(len(people), dtype=bool)}
@@ -159,10 +166,11 @@ class Projection:
                 price[who] = factors(terms, table, birth_year[who], age[who], spouse)
         return price * (1 + terms.loading)
 
-    def _annuity_table(self, sex: str) -> MortalityTable:
+    def _annuity_table(self, name: str, sex: str) -> MortalityTable:
         study = self.study
-        name = study.plan.annuity.table
-        return study.own_table or self.regime.annuity_table(name, sex, study.date, self.law)
+        if study.own_table and name == study.plan.annuity.table:
+            return study.own_table
+        return self.regime.annuity_table(name, sex, study.date, self.law)
 
     def _start(self, record: Record) -> Months:
         """The date that the assumption asks for, moved on where it is past or not yet lawful."""

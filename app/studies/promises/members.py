@@ -7,10 +7,9 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.actuarial.decrements import chance_after, presence_table
-from perenne.core.actuarial.deposits import loaded_price
 from perenne.core.actuarial.presence import Turnover, presence
 from perenne.core.arrays import Floats, Ints, Mask
-from perenne.core.dates import Months, first_day, month_of, months_between, next_first
+from perenne.core.dates import Months, first_day, months_between
 from perenne.core.errors import require, suggest
 from perenne.core.model.liabilities import Leavers, Valuation
 from perenne.core.model.plan import AnnuityTerms
@@ -110,15 +109,7 @@ class Members:
     def annuity_price(self, terms: AnnuityTerms | None, age_shift: int) -> Floats:
         """The price of one euro a year from retirement. Without `terms`, on those of the plan."""
         terms = terms or self.projection.study.plan.annuity
-        law, people = self.projection.law, self.workforce
-        table, birth_year = law.source.table(terms.table), month_of(people.birth_date) // 12
-        law.warn(
-            "{table} has no column for some birth years: its nearest generation is used.",
-            people.ids[table.lacks(birth_year)],
-            table=table.name,
-        )
-        age = self.start - next_first(people.birth_date)
-        return loaded_price(table, terms, birth_year, age, age_shift)
+        return self.projection.price_of(terms, self.workforce, self.start, age_shift)
 
     def _average_pay(self, months: Ints) -> Floats:
         back = np.arange(1, int(months.max()) + 1)

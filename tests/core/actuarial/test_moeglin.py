@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from perenne.core.actuarial.deposits import accumulated, loaded_price
+from perenne.core.actuarial.deposits import accumulated
 from perenne.core.actuarial.funding import funding_plan
 from perenne.core.actuarial.obligation import Benefits
 from perenne.core.model.liabilities import Article39, Funding, Ifc, ScaleStep
 from perenne.core.model.plan import AnnuityTerms
+from perenne.studies.annuity import factors
 from tests.support import DATA
 
 SALARY, FINAL_SERVICE, RATE = 400_000, 266, 0.035
@@ -25,7 +26,9 @@ ROWS = printed("liabilities")
 
 def price(law, table, ages, shift=0):
     terms, ages = AnnuityTerms(table, "quarterly", 0.03, RATE), np.array(ages, dtype=int)
-    return loaded_price(law.table(table), terms, np.zeros_like(ages), 12 * ages, shift)
+    return factors(terms, law.table(table), 0 * ages, 12 * (ages + shift), None) * (
+        1 + terms.loading
+    )
 
 
 def survival_to_65(law):
@@ -90,7 +93,9 @@ def test_one_mistyped_survivor_explains_the_young_ages_of_tprv93(law):
     lx, ages = right.lx.copy(), rows["age"].astype(int)
     lx[0, 16] = 95_211
     terms = AnnuityTerms("TPRV93", "quarterly", 0.03, RATE)
-    found = loaded_price(type(right)("mistyped", "", lx), terms, 0 * ages, 12 * ages, 0)
+    found = factors(terms, type(right)("mistyped", "", lx), 0 * ages, 12 * ages, None) * (
+        1 + terms.loading
+    )
     assert found == pytest.approx(rows["TPRV93"], abs=5e-5)
     assert price(law, "TPRV93", [16]) == pytest.approx(26.6744, abs=5e-5)
 
