@@ -7,7 +7,7 @@ import click
 
 from perenne.cli.console import print_json, print_warnings, progress
 from perenne.cli.options import LawChoice
-from perenne.cli.summary import print_summary
+from perenne.cli.summaries import print_summary
 from perenne.reports.outputs import write_outputs
 from perenne.studies.run import run_study
 from perenne.studies.study import Study

@@ -26,7 +26,8 @@ from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.source import MemoryFile, Source
 from perenne.readers.turnover import read_turnover
 from perenne.studies.assumptions import Assumptions, defaults
-from perenne.studies.study import Goal, Study
+from perenne.studies.goal import Goal
+from perenne.studies.study import Study
 
 if TYPE_CHECKING:
     from pandas import DataFrame

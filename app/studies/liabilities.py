@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from perenne.core.errors import LawError, Problem
-from perenne.core.model.liabilities import LiabilityRegime, Promises
+from perenne.core.model.liabilities import LiabilityRegime
 from perenne.studies.projection import Projection
 from perenne.studies.promises.defined_benefits import value_article39, value_ifc
 from perenne.studies.promises.insured import value_article83, value_vested_plan
@@ -32,7 +32,9 @@ class Liabilities:
         return {name: valued.to_data() for name, valued in self.promises.items()}
 
 
-def compute(projection: Projection, promises: Promises) -> Liabilities | None:
+def compute(projection: Projection) -> Liabilities | None:
+    if (promises := projection.study.promises) is None:
+        return None
     staff = Members(projection, promises.valuation, np.arange(len(projection.study.workforce)))
     found: dict[str, Valued] = {}
     annuities: dict[str, float] = {}

@@ -1,7 +1,8 @@
 """Running a study, section by section."""
 
-from collections.abc import Callable, Collection, Mapping
-from typing import TYPE_CHECKING, Any, Protocol
+from collections.abc import Collection, Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
@@ -18,27 +19,18 @@ if TYPE_CHECKING:
 
 RESULT_FORMAT = 1
 
-
-class Section(Protocol):
-    def to_data(self) -> Any:
-        """The section as it stands in results.json."""
-
-
-def _liabilities(projection: Projection) -> Section | None:
-    if projection.study.promises is None:
-        return None
-    from perenne.studies import liabilities  # most studies need not wait for it
-
-    return liabilities.compute(projection, projection.study.promises)
-
-
-# A section that the study gives no ground for, such as a design without a goal, returns None.
-SECTIONS: dict[str, Callable[[Projection], Section | None]] = {
-    "cost": cost.compute,
-    "employees": employees.compute,
-    "compliance": compliance.compute,
-    "liabilities": _liabilities,
-}
+# Each is a module of this package, imported when it runs. Its `compute(projection)` gives an
+# object with `to_data()`, or None where the study gives no ground, as for a design without a goal.
+SECTIONS = (
+    "cost",
+    "employees",
+    "design",
+    "pay_rise",
+    "sensitivities",
+    "averages",
+    "compliance",
+    "liabilities",
+)
 
 
 @attrs.frozen(eq=False)
@@ -93,6 +85,6 @@ def run_study(
         require(name in SECTIONS, "only", f"there is no section {name!r}", suggest(name, SECTIONS))
     projection = Projection(study, law.reader(study.assumptions.growth), progress)
     wanted = [name for name in SECTIONS if not only or name in only]
-    computed = {name: SECTIONS[name](projection) for name in wanted}
+    computed = {name: import_module(f"{__package__}.{name}").compute(projection) for name in wanted}
     sections = {name: section for name, section in computed.items() if section is not None}
     return StudyResult(study, Provenance.of(projection.law, study.notices), sections)

@@ -12,30 +12,19 @@ from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
 from perenne.core.dates import add_years
 from perenne.core.errors import require, suggest
-from perenne.core.files.structure import a_fraction, an_amount, between
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.core.notices import Notice
 from perenne.studies.assumptions import Assumptions
+from perenne.studies.goal import Goal
 
 if TYPE_CHECKING:
     from perenne.core.model.liabilities import Promises
 
 # Outside these ages, a birth date is far likelier to be mistyped than true.
 WORKING_AGES = (14, 90)
-
-
-@frozen
-class Goal:
-    """What the employer wants of a design."""
-
-    budget: float | None = field(default=None, validator=an_amount)
-    objective: str = "commitment"
-    by_category: bool = False
-    max_rate: float | None = field(default=None, validator=a_fraction)
-    replacement: float | None = field(default=None, validator=between(0, 2, "Write 0.7 for 70%"))
 
 
 @frozen(eq=False)

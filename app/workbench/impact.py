@@ -14,7 +14,7 @@ from perenne.core.rules.law import Law
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.mandatory import in_todays_euros
 from perenne.studies.projection import Progress, silently
-from perenne.studies.run import SECTIONS, StudyResult, run_study
+from perenne.studies.run import StudyResult, run_study
 from perenne.studies.study import Study
 from perenne.workbench.diff import identity
 
@@ -168,7 +168,7 @@ def _attribute(
 
 
 def _run(study: Study, law: Law) -> StudyResult:
-    return run_study(study, law, [name for name in _COMPARED if name in SECTIONS])
+    return run_study(study, law, _COMPARED)
 
 
 def _costs(result: StudyResult) -> dict[str, float]:

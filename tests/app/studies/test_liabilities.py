@@ -2,9 +2,10 @@ from datetime import date
 from types import SimpleNamespace
 
 import pytest
+from attrs import evolve
 
 import perenne
-from perenne.cli.liabilities_summary import print_liabilities
+from perenne.cli.summaries.liabilities import show
 from perenne.core.errors import InputError, LawError
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
@@ -34,8 +35,9 @@ def value(law, write):
         text = "\n".join(['date = 2026-01-01\ncensus = "staff.csv"\n[assumptions]', *lines])
         study = perenne.read_study(write("study.toml", text))
         file = TomlFile.read(write("promises.toml", promises))
+        study = evolve(study, promises=structure(file.data, Promises, file))
         projection = Projection(study, law.reader(study.assumptions.growth))
-        section = compute(projection, structure(file.data, Promises, file))
+        section = compute(projection)
         return SimpleNamespace(
             **(section.to_data() if section else {}),
             section=section,
@@ -284,7 +286,7 @@ def test_summary(value, capsys):
         article83 = { return_rate = 0.02, amount = 1234 }
         """
     )
-    print_liabilities(SimpleNamespace(sections={"liabilities": found.section}))
+    show(SimpleNamespace(sections={"liabilities": found.section}))
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
     assert f"Obligation {found.ifc['obligation']:,.0f}" in lines
     assert "Duration, years 20.0" in lines

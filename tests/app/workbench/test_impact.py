@@ -1,10 +1,5 @@
 import pytest
 
-from perenne.core.files.structure import structure
-from perenne.core.files.toml_file import TomlFile
-from perenne.core.model.liabilities import Promises
-from perenne.studies import liabilities
-from perenne.studies.run import SECTIONS
 from tests.support import HEADER
 
 LEGAL = ("retirement_age = 64", 'retirement_age = "legal"')
@@ -66,12 +61,9 @@ def test_a_duty_that_starts_later_is_announced(data, first_study):
     assert {b["rule"] for b in found["new_upcoming"]} == {"per.grid.unlisted_minimum"}
 
 
-def test_a_doubled_indemnity_doubles_the_obligation(data, write, overlay, monkeypatch):
-    file = TomlFile.parse('[ifc]\nscale = "legal"', "promises")
-    promises = structure(file.data, Promises, file)
-    monkeypatch.setitem(SECTIONS, "liabilities", lambda p: liabilities.compute(p, promises))
+def test_a_doubled_indemnity_doubles_the_obligation(data, write, overlay):
     write("staff.csv", f"{HEADER},hire_date\nanne,1982-01-01,F,cadre,60000,2007-01-01")
-    study = write("s.toml", 'date = 2026-01-01\ncensus = "staff.csv"\nassumptions.scenarios = 10')
+    study = write("s.toml", 'date = 2026-01-01\ncensus = "staff.csv"\nifc.scale = "legal"')
     doubled = "[{ from = 0, below = 30, value = 3 }, { from = 30, value = 4 }]"
     found = data("impact", study, "--rules", overlay("ifc.voluntary.scale", doubled, "2026-01-01"))
     obligation = found["cost"]["ifc_obligation"]

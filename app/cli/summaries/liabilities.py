@@ -20,7 +20,7 @@ _AMOUNTS = {
 _RATES = {"first_year_rate": "Funding, first year", "level_rate": "Funding, later years"}
 
 
-def print_liabilities(result: StudyResult) -> None:
+def show(result: StudyResult) -> None:
     section: Liabilities = result.sections["liabilities"]
     for name, valued in section.promises.items():
         title = f"{TITLES[name]}, for {valued.figures['headcount']:,} of the staff"

@@ -1,0 +1,10 @@
+"""Whether the plan is lawful."""
+
+from perenne.cli.findings import tally
+from perenne.studies.run import StudyResult
+
+
+def show(result: StudyResult) -> None:
+    print(f"\n{tally(result.compliance)} `perenne check` gives the details.")
+    for breach in result.compliance.breaches:
+        print(f"- {breach.message}")
