@@ -34,6 +34,7 @@ class Payroll:
     voluntary: Floats
     index: Floats  # what the plan's own amounts in euros are multiplied by in each year
     employer: Employer = field(factory=Employer)
+    headcount_growth: float = 0.0  # a year, for the legal thresholds
 
 
 @frozen(eq=False)
@@ -42,6 +43,15 @@ class Envelopes:
 
     social: Floats
     tax: Floats
+
+
+@frozen(eq=False)
+class Award:
+    """A bonus or rest days, which the employer owes with or without a plan. Amounts are gross."""
+
+    amount: Floats
+    paid_in: Floats  # the part that goes to the plan
+    forfait_social: Floats  # on the whole amount
 
 
 @frozen(eq=False)
@@ -61,6 +71,7 @@ class Contributions:
     excess_charges: Floats  # the employer's ordinary contributions on `social_excess`
     voluntary_deducted: Floats  # the part of `voluntary` that leaves the plan as deducted
     other_savings: Mapping[str, Floats]  # bonuses and rest days paid in, net of CSG and CRDS
+    awards: Mapping[str, Award] = field(factory=dict)  # the same, as the employer sees them
 
     @property
     def employer_cost(self) -> dict[str, Floats]:
