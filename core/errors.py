@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from importlib.util import find_spec
 
 from attrs import frozen
 
@@ -63,3 +64,11 @@ def some(names: Iterable[object], most: int = 5) -> str:
     texts = [str(name) for name in names]
     rest = f" and {len(texts) - most} more" if len(texts) > most else ""
     return ", ".join(texts[:most]) + rest
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    """Refuse to go on without the `modules` that an optional part of Perenne needs."""
+    if missing := [name for name in modules if find_spec(name) is None]:
+        message = f"this needs the extra {extra!r}, which brings {' and '.join(missing)}"
+        remedy = f'Run pip install ".[{extra}]" in a checkout of Perenne'
+        raise PerenneError(Problem(message, remedy))
