@@ -9,9 +9,11 @@ from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
 
 
-def write_outputs(result: StudyResult, folder: str | Path) -> list[Path]:
+def write_outputs(
+    result: StudyResult, folder: str | Path, lang: str = "fr", statements: bool = False
+) -> list[Path]:
     contents = {
-        "report.html": render_report(result).encode(),
+        "report.html": render_report(result, lang).encode(),
         "results.json": to_json(result.to_data()),
     }
     if "employees" in result.sections:

@@ -6,7 +6,7 @@ from perenne.reports.groups import by_category
 from perenne.studies.run import StudyResult
 
 
-def render_report(result: StudyResult) -> str:
+def render_report(result: StudyResult, lang: str = "fr") -> str:
     environment = Environment(
         loader=PackageLoader("perenne.reports"), autoescape=True, undefined=StrictUndefined
     )
