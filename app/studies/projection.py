@@ -9,7 +9,7 @@ from attrs import frozen
 
 from perenne.core.actuarial.accumulation import Kernel, fund_prices
 from perenne.core.actuarial.annuity import Reversion
-from perenne.core.actuarial.markets import Market, MarketModel
+from perenne.core.actuarial.markets import ManagedModel, Market, MarketModel
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats, Ints
 from perenne.core.dates import Months, month_of, next_first
@@ -17,7 +17,7 @@ from perenne.core.errors import require, suggest
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.income import PensionIncome
 from perenne.core.model.origin import Origin
-from perenne.core.model.plan import AnnuityTerms
+from perenne.core.model.plan import AnnuityTerms, Plan
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
@@ -43,15 +43,26 @@ class Projection:
     law: LawReader
     progress: Progress = silently
 
+    def what_if(self, study: Study, *unchanged: str) -> "Projection":
+        """Another study, which reuses the parts named and leaves no trace in this one's result."""
+        other = Projection(study, self.law.source.reader(study.assumptions.growth))
+        for name in unchanged:
+            object.__setattr__(other, name, getattr(self, name))
+        return other
+
     @cached_property
     def path(self) -> PayPath:
         return self.study.assumptions.pay_path(self.study.date)
 
     @cached_property
+    def records(self) -> list[Record]:
+        """Everyone's career, in batches."""
+        return [record for _, record in records(self.study.workforce, None, self.path, self.law)]
+
+    @cached_property
     def claims(self) -> list[Claim]:
         """Everyone's claim to their mandatory pensions, in batches."""
-        batches = records(self.study.workforce, None, self.path, self.law)
-        return [Claim(record, self._start(record), self.law) for _, record in batches]
+        return [Claim(record, self._start(record), self.law) for record in self.records]
 
     @cached_property
     def start(self) -> Months:
@@ -122,22 +133,45 @@ class Projection:
             )
         return self.regime.contributions(plan, self.payroll, self.law)
 
+    @cached_property
+    def _investment(self) -> tuple[MarketModel, Plan, Market]:
+        plan, assumed = self.study.plan, self.study.assumptions
+        models: dict[str, MarketModel] = self.law.source.named("perenne_market_models")
+        name = assumed.market
+        require(name in models, "assumptions.market", f"no model {name!r}", suggest(name, models))
+        model, origin, months = models[name], self.path.origin, int(self.horizon.max())
+        market = Market(
+            assumed.assets, origin, months, assumed.scenarios, assumed.seed, assumed.inflation
+        )
+        if isinstance(model, ManagedModel):
+            self.law.warn(
+                "Under the market model {model}, savings follow its own path for the profile "
+                "{profile}: the plan's funds, their fees and the grid's steps play no part.",
+                model=name,
+                profile=plan.grid.profile,
+            )
+            plan, market = model.invested(plan, market)
+        return model, plan, market
+
+    @property
+    def invested(self) -> Plan:
+        """The plan as savings follow it: the study's own, unless the market model manages them."""
+        return self._investment[1]
+
+    @property
+    def market(self) -> Market:
+        """What the market model is asked for: the assets of `invested`, to the last retirement."""
+        return self._investment[2]
+
     def asset_growth(self) -> Iterator[dict[str, Floats]]:
         """Monthly growth of the plan's assets in each scenario, until the last retirement."""
-        assumptions = self.study.assumptions
-        models: dict[str, MarketModel] = self.law.source.named("perenne_market_models")
-        name = assumptions.market
-        require(name in models, "assumptions.market", f"no model {name!r}", suggest(name, models))
-        months, scenarios = int(self.horizon.max()), assumptions.scenarios
-        market = Market(assumptions.assets, self.path.origin, months, scenarios, assumptions.seed)
-        return models[name].growth(market, self.study.plan.assets)
+        model, plan, market = self._investment
+        return model.growth(market, plan.assets)
 
     @cached_property
     def kernel(self) -> Kernel:
-        plan, scenarios = self.study.plan, self.study.assumptions.scenarios
-        return Kernel(
-            plan, fund_prices(plan, self.asset_growth(), int(self.horizon.max()), scenarios)
-        )
+        plan, market = self.invested, self.market
+        return Kernel(plan, fund_prices(plan, self.asset_growth(), market.months, market.scenarios))
 
     @cached_property
     def annuity_price(self) -> Floats:

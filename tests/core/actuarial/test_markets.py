@@ -41,3 +41,8 @@ def test_impossible_correlations_are_refused():
     }
     with pytest.raises(InputError, match="cannot all hold"):
         correlations(assets)
+
+
+def test_an_asset_has_the_same_path_whatever_else_is_held():
+    alone = BlackScholes().growth(Market(ASSETS, 24_312, 12, 50, 1), ["bonds"])
+    np.testing.assert_allclose([month["bonds"] for month in alone], paths()["bonds"], rtol=1e-12)

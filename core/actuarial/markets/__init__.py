@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterator, Mapping
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
 from attrs import field, frozen
@@ -10,6 +10,9 @@ from attrs import field, frozen
 from perenne.core.arrays import Floats
 from perenne.core.errors import require, suggest
 from perenne.core.files.structure import a_fraction, a_growth, between
+
+if TYPE_CHECKING:
+    from perenne.core.model.plan import Plan
 
 
 @frozen
@@ -48,6 +51,7 @@ class Market:
     months: int
     scenarios: int
     seed: int
+    inflation: float = 0.0  # for models that work in real returns
 
 
 class MarketModel(Protocol):
@@ -61,6 +65,14 @@ class MarketModel(Protocol):
         """
 
 
+@runtime_checkable
+class ManagedModel(MarketModel, Protocol):
+    """A model of a whole managed account, whose return depends on the years left to retirement."""
+
+    def invested(self, plan: "Plan", market: Market) -> "tuple[Plan, Market]":
+        """The plan with the model's funds and grid in place of its own, and their assets."""
+
+
 @frozen
 class BlackScholes:
     """Correlated geometric Brownian motions, sampled exactly at monthly steps."""
@@ -68,18 +80,21 @@ class BlackScholes:
     name: str = "black-scholes"
 
     def growth(self, market: Market, wanted: list[str]) -> Iterator[dict[str, Floats]]:
-        names = sorted(wanted)
-        rows = np.array([list(market.assets).index(name) for name in names], dtype=int)
+        names = sorted(market.assets)
         # The symmetric root, unlike Cholesky's, exists for perfectly correlated assets too.
-        values, vectors = np.linalg.eigh(correlations(market.assets)[np.ix_(rows, rows)])
-        root = vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T
-        drift = np.array([market.assets[name].drift for name in names]).reshape(-1, 1)
-        volatility = np.array([market.assets[name].volatility for name in names]).reshape(-1, 1)
-        trend, loading = (drift - volatility**2 / 2) / 12, volatility * root / np.sqrt(12)
+        values, vectors = np.linalg.eigh(correlations({n: market.assets[n] for n in names}))
+        root = (vectors * np.sqrt(np.maximum(values, 0)) @ vectors.T)[
+            [names.index(name) for name in wanted]
+        ]
+        # An asset draws on all those correlated with it, so its path is the same in any grid.
+        drawn = np.flatnonzero((abs(root) > 1e-12).any(axis=0))
+        drift = np.array([market.assets[name].drift for name in wanted]).reshape(-1, 1)
+        volatility = np.array([market.assets[name].volatility for name in wanted]).reshape(-1, 1)
+        trend, loading = (drift - volatility**2 / 2) / 12, volatility * root[:, drawn] / np.sqrt(12)
 
-        shocks = np.empty((len(names), market.scenarios))
+        shocks = np.empty((len(drawn), market.scenarios))
         for month in range(market.months):
-            for name, draws in zip(names, shocks, strict=True):
-                stream = [market.seed, market.first_month + month, zlib.crc32(name.encode())]
+            for rank, draws in zip(drawn, shocks, strict=True):
+                stream = [market.seed, market.first_month + month, zlib.crc32(names[rank].encode())]
                 np.random.default_rng(stream).standard_normal(out=draws)
-            yield dict(zip(names, np.exp(trend + loading @ shocks), strict=True))
+            yield dict(zip(wanted, np.exp(trend + loading @ shocks), strict=True))
