@@ -11,8 +11,12 @@ from perenne.readers.dsn.syntax import REMEDY, Block, Faults, blocks
 from perenne.readers.source import MemoryFile
 
 GROSS, AS_IF_PRESENT, BASE = "001", "003", "010"
-# Paid now and then, and counted in gross pay: bonuses, and what is due at the end of a contract.
-_ONE_OFF = {"026", "027", "028", "029", "011", "012", "020", "023"}
+# Types of S21.G00.52 that are paid now and then, and counted in gross pay.
+_ONE_OFF = {
+    *("026", "027", "028"),  # bonuses
+    *("025", "029", "030"),  # RTT and CET days paid out
+    *("011", "012", "020", "023"),  # end of a CDD or a mission, untaken leave, unworked notice
+}
 _SEXES = {"1": "M", "2": "F"}
 _UNREAD = date(1900, 1, 1)  # stands for a date whose fault is noted, so is never used
 

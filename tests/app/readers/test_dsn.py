@@ -41,6 +41,16 @@ def test_one_month_is_an_estimate_without_bonuses_or_other_types_of_pay():
     assert "estimated from the DSN of 2025-05 alone" in warnings
 
 
+@pytest.mark.parametrize("kind", ["011", "012", "020", "023", "025", "026", "027", "029", "030"])
+def test_a_one_off_payment_is_not_made_monthly(kind):
+    assert salaries(dsn(5, HER, pay(5, 3500), block("52", r1=kind, r2=1500))) == {"007": 24000}
+
+
+def test_an_indemnity_outside_gross_pay_is_not_taken_from_it():
+    severance = block("52", r1="007", r2=1500)
+    assert salaries(dsn(5, HER, pay(5, 2000), severance)) == {"007": 24000}
+
+
 @pytest.mark.parametrize(
     ("body", "salary"),
     [
