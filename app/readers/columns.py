@@ -47,6 +47,11 @@ class Column:
     def is_numeric(self) -> bool:
         return self.kind in ("number", "whole")
 
+    @property
+    def is_rate(self) -> bool:
+        """A share, or a return: that cannot lose more than everything, but may be large."""
+        return self.high <= 2 or self.low == -1
+
     def read(self, raw: Cells, reading: Reading | None = None) -> tuple[Coded, list[Fault]]:
         """The column's values, blank where a cell is, and what is wrong with them."""
         values, errors = self._parsed(raw.texts, reading or _UNSAID)
@@ -122,7 +127,7 @@ class Column:
         if self.required and anywhere(is_blank):
             yield is_blank(values), "is empty", "Fill it in, or remove the row"
         if self.is_numeric and anywhere(is_outside):
-            remedy = "Write 0.05 or 5%" if self.high == 1 else "Check its unit"
+            remedy = "Write 0.05 or 5%" if 1 in (self.high, -self.low) else "Check its unit"
             yield is_outside(values), f"is not between {self.low:,.0f} and {self.high:,.0f}", remedy
         if self.kind == "whole" and anywhere(is_broken):
             yield is_broken(values), "is not a whole number", "Correct it"

@@ -177,7 +177,7 @@ def _parse(
             rows = np.flatnonzero(raw.where(lambda text: len(text) > _LONGEST))
             faults.append((heading, Fault(rows, f"is over {_LONGEST} characters", "Shorten it")))
             raw = evolve(raw, texts=[text[:_LONGEST] for text in raw.texts])
-        if "%" in heading and column.kind == "number" and column.high <= 2:
+        if "%" in heading and column.kind == "number" and column.is_rate:
             raw = _as_percentages(raw, column, sheet, heading)
         parsed[column.name], found = column.read(raw, reading)
         # In a shifted row any cell may be somebody's name, so none is quoted.
@@ -192,7 +192,7 @@ def _as_percentages(raw: Cells, column: Column, sheet: Sheet, heading: str) -> C
     """Under "Rate (%)", 5 is 5%. But a cell that a spreadsheet shows as 5% holds 0.05."""
     bare = [text if not text.endswith("%") else "" for text in raw.texts]
     figures = column.read(evolve(raw, texts=bare))[0].values
-    if (figures > 0).any() and not (figures > column.high).any():
+    if (figures > 0).any() and not (abs(figures) > min(column.high, 2)).any():
         remedy = "Write % in each cell, or take it out of the heading if they are fractions"
         message = "could hold fractions or percentages"
         raise InputError(Problem(message, remedy, sheet.name, sheet.header_line, heading))

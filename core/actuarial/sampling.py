@@ -9,12 +9,15 @@ from perenne.core.arrays import Floats
 _SPAN = 2  # standard deviations of a quantile's rank, either side, over which the slope is read
 
 
+def quantiles(values: Floats, levels: Sequence[float]) -> Floats:
+    """Of each row, interpolated as numpy does; sorting first is far faster."""
+    return _of_sorted(np.sort(values, axis=-1), levels)
+
+
 def quantiles_with_errors(values: Floats, levels: Sequence[float]) -> tuple[Floats, Floats]:
-    """The quantiles of each row, interpolated as numpy does, and their standard errors."""
-    ordered = np.sort(values, axis=-1)  # far faster than np.quantile's selection
-    position = np.array(levels) * (ordered.shape[-1] - 1)
-    below, above = ordered[..., position.astype(int)], ordered[..., np.ceil(position).astype(int)]
-    return np.asarray(below + (above - below) * (position % 1)), standard_errors(ordered, levels)
+    """The same, and their standard errors."""
+    ordered = np.sort(values, axis=-1)
+    return _of_sorted(ordered, levels), standard_errors(ordered, levels)
 
 
 def standard_errors(ordered: Floats, levels: Sequence[float]) -> Floats:
@@ -30,3 +33,9 @@ def standard_errors(ordered: Floats, levels: Sequence[float]) -> Floats:
     high = np.ceil(position + _SPAN * ranks).astype(int)
     rise = ordered[..., np.minimum(high, count - 1)] - ordered[..., np.maximum(low, 0)]
     return np.where((low >= 0) & (high < count), rise * ranks / np.maximum(high - low, 1), np.nan)
+
+
+def _of_sorted(ordered: Floats, levels: Sequence[float]) -> Floats:
+    position = np.array(levels) * (ordered.shape[-1] - 1)
+    below, above = ordered[..., position.astype(int)], ordered[..., np.ceil(position).astype(int)]
+    return np.asarray(below + (above - below) * (position % 1))

@@ -43,8 +43,10 @@ def perenne_mortality_tables() -> "list[MortalityTable]":
 @hookimpl
 def perenne_market_models() -> "list[MarketModel]":
     from perenne.core.actuarial.markets import BlackScholes
+    from perenne.core.actuarial.markets.supplied import ScenarioFile
+    from perenne.core.actuarial.markets.tdte import Tdte
 
-    return [BlackScholes()]
+    return [BlackScholes(), Tdte(_RULESETS / "defaults" / "tdte.toml"), ScenarioFile()]
 
 
 @hookimpl

@@ -12,6 +12,7 @@ from perenne.core.errors import require, suggest
 from perenne.core.files.structure import a_fraction, a_growth, between
 
 if TYPE_CHECKING:
+    from perenne.core.actuarial.markets.supplied import Scenarios
     from perenne.core.model.plan import Plan
 
 
@@ -52,6 +53,7 @@ class Market:
     scenarios: int
     seed: int
     inflation: float = 0.0  # for models that work in real returns
+    supplied: "Scenarios | None" = None  # the file that the study names, if any
 
 
 class MarketModel(Protocol):
