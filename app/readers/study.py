@@ -13,18 +13,20 @@ from perenne.core.files.structure import structure
 from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.files.toml_lines import KeyPath
+from perenne.core.model.averages import Averages
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Fund, Grid
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
+from perenne.readers.averages import understood
 from perenne.readers.beside import Beside
 from perenne.readers.census import Reading, read_census
 from perenne.readers.frames import read_frame
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.source import MemoryFile, Source
-from perenne.readers.turnover import read_turnover
+from perenne.readers.turnover import examine_turnover
 from perenne.studies.assumptions import Assumptions, defaults
 from perenne.studies.goal import Goal
 from perenne.studies.study import Study
@@ -49,6 +51,7 @@ class _Settings:
     format: Literal[1] = 1
     date: datetime.date = field(factory=datetime.date.today)
     census: str | tuple[str, ...] = ()
+    workforce: Averages | None = None
     employer: Employer = field(factory=Employer)
     reading: Reading = field(factory=Reading)
     goal: Goal = field(factory=Goal)
@@ -62,7 +65,7 @@ def read_study(
     census: Census = (),
     files: Mapping[str, bytes] | None = None,
 ) -> Study:
-    """Read a study file, or the same settings as a dict. `census` replaces its own.
+    """Read a study file, or the same settings as a dict. `census` replaces its own staff.
 
     The files that it names are looked for in `files`, then beside it if it is on disk.
     """
@@ -70,15 +73,20 @@ def read_study(
     assumed = defaults("assumptions")
     data = _laid_over(deepcopy(file.data), _bundled(assumed, file.data))
     given = data["assumptions"] if isinstance(data["assumptions"], dict) else {}
-    if isinstance(given.get("turnover"), str):
-        given["turnover"] = asdict(read_turnover(beside(given["turnover"])))
+    notices = _read_turnover(given, beside)
     _read_offer(data, file, beside)
     settings, plan, promises = _structured(data, file)
     table = plan.annuity.table
     own_table = read_mortality(beside(table), table) if names_a_file(table) else None
-    workforce, notices, sources = _staff(census, settings, file, beside)
+    averages = _averages(census, settings, file)
+    sources: list[Source] = []
+    if averages is None:
+        workforce, doubts, sources = _staff(census, settings, file, beside)
     said = file.data.get("assumptions", {})
     try:
+        if averages is not None:
+            averages, doubts = understood(averages, plan, settings.reading)
+            workforce = averages.rebuild(settings.date, settings.assumptions.wage_growth)
         return Study(
             date=settings.date,
             workforce=workforce,
@@ -87,10 +95,11 @@ def read_study(
             employer=settings.employer,
             goal=settings.goal,
             defaulted={key: entry["source"] for key, entry in assumed.items() if key not in said},
-            notices=notices,
+            notices=(*doubts, *notices),
             inputs=(*beside.paths, *(Path(s) for s in sources if not isinstance(s, MemoryFile))),
             own_table=own_table,
             promises=promises,
+            averages=averages,
         )
     except InputError as error:
         (fault,) = error.problems
@@ -98,6 +107,31 @@ def read_study(
         if keys[0] in data:
             raise InputError(file.problem(keys, fault.message, fault.remedy)) from None
         raise InputError(evolve(fault, file=", ".join(map(str, sources)))) from None
+
+
+def _read_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
+    """Put in `assumptions` the rates of the files that it names, for all or for a category."""
+    notices: list[Notice] = []
+
+    def rates(given: Any, category: str | None = None) -> Any:
+        if not isinstance(given, str):
+            return given
+        found, doubts = examine_turnover(beside(given))
+        notices.extend(doubts)
+        if not isinstance(found, Mapping):
+            return asdict(found)
+        if category is None:
+            return {name: asdict(each) for name, each in found.items()}
+        if category not in found:
+            raise InputError(Problem(f"has no rate for {category!r}", "Add its rows", given))
+        return asdict(found[category])
+
+    given = assumptions.get("turnover")
+    if isinstance(given, dict) and not given.keys() & {"ages", "rates"}:
+        assumptions["turnover"] = {name: rates(each, name) for name, each in given.items()}
+    elif given is not None:
+        assumptions["turnover"] = rates(given)
+    return notices
 
 
 def _read_offer(data: dict[str, Any], file: TomlFile, beside: Beside) -> None:
@@ -132,6 +166,15 @@ def _opened(
     return TomlFile.read(path), Beside(path.parent, files, [path])
 
 
+def _averages(census: Census, settings: _Settings, file: TomlFile) -> Averages | None:
+    """Those of the file, unless a census is handed over in their place."""
+    if settings.workforce and settings.census:
+        remedy = "Keep the census, which says more, or else the averages"
+        raise InputError(file.problem(("workforce",), "does not go with `census`", remedy))
+    is_empty = isinstance(census, Sequence) and not isinstance(census, str) and not census
+    return settings.workforce if is_empty else None
+
+
 def _staff(
     census: Census, settings: _Settings, file: TomlFile, beside: Beside
 ) -> tuple[Workforce, tuple[Notice, ...], list[Source]]:
@@ -146,7 +189,8 @@ def _staff(
     else:
         return *read_frame(census, settings.date, settings.reading), []
     if not sources:
-        raise InputError(file.problem(("census",), "is missing", 'Add census = "staff.csv"'))
+        remedy = 'Add census = "staff.csv", or give averages under [workforce]'
+        raise InputError(file.problem(("census",), "is missing", remedy))
     return *read_census(sources, settings.date, settings.reading), sources
 
 

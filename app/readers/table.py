@@ -177,7 +177,8 @@ def _parse(
             rows = np.flatnonzero(raw.where(lambda text: len(text) > _LONGEST))
             faults.append((heading, Fault(rows, f"is over {_LONGEST} characters", "Shorten it")))
             raw = evolve(raw, texts=[text[:_LONGEST] for text in raw.texts])
-        if "%" in heading and column.kind == "number" and column.is_rate:
+        in_percent = "%" in heading or heading.lower().endswith("pct")
+        if in_percent and column.kind == "number" and column.is_rate:
             raw = _as_percentages(raw, column, sheet, heading)
         parsed[column.name], found = column.read(raw, reading)
         # In a shifted row any cell may be somebody's name, so none is quoted.

@@ -12,6 +12,8 @@ from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
 from perenne.core.dates import add_years
 from perenne.core.errors import require, suggest
+from perenne.core.model.averages import WORKING_AGES as WORKING_AGES
+from perenne.core.model.averages import Averages
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
 from perenne.core.model.plan import Plan
@@ -22,9 +24,6 @@ from perenne.studies.goal import Goal
 
 if TYPE_CHECKING:
     from perenne.core.model.liabilities import Promises
-
-# Outside these ages, a birth date is far likelier to be mistyped than true.
-WORKING_AGES = (14, 90)
 
 
 @frozen(eq=False)
@@ -40,6 +39,7 @@ class Study:
     inputs: tuple[Path, ...] = ()  # the files read, which no output may replace
     own_table: MortalityTable | None = None  # prices annuities, if the plan names a file
     promises: "Promises | None" = None  # what the employer owes besides the plan
+    averages: Averages | None = None  # what the workforce was rebuilt from, if it is not real
 
     def __attrs_post_init__(self) -> None:
         people = self.workforce
@@ -47,7 +47,9 @@ class Study:
         age, (youngest, oldest) = people.age_in_months(self.date) // 12, WORKING_AGES
         fault = f"gives an age outside {youngest} to {oldest} on {self.date}"
         people.refuse((age < youngest) | (age > oldest), "birth_date", fault, "Check the year")
-        known = {*STATUS_OF_CATEGORY, *np.unique(people.category).tolist()}
+        categories = set(np.unique(people.category).tolist())
+        self.assumptions.require_for(categories)
+        known = {*STATUS_OF_CATEGORY, *categories}
         for part in ("mandatory", "abondement"):
             for name in sorted(getattr(self.plan, part).categories or ()):
                 message = f"nobody has the category {name!r}"

@@ -1,6 +1,7 @@
 """The chance that an employee is still in the company."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
 from attrs import frozen
@@ -33,13 +34,19 @@ class Turnover:
     def at(self, age: Ints) -> Floats:
         return np.array(self.rates)[np.maximum(np.searchsorted(self.ages, age, "right") - 1, 0)]
 
+    def times(self, factor: float) -> "Turnover":
+        return Turnover(self.ages, tuple(min(rate * factor, 1.0) for rate in self.rates))
+
+
+Leaving: TypeAlias = Turnover | Mapping[str, Turnover]  # for all, or for each category
+
 
 def presence(
     workforce: Workforce,
     on: When,
     years: int,
     tables: Mapping[str, MortalityTable],
-    turnover: Turnover,
+    turnover: Leaving,
 ) -> Floats:
     """The chance of being alive and not having left, 0, 1, ... years on: people × `years`.
 
@@ -51,5 +58,13 @@ def presence(
     for sex, table in tables.items():
         who = workforce.sex == sex
         chance[who] = table.survival(birth_year[who], age[who], years)
-    chance[:, 1:] *= np.cumprod(1 - turnover.at(age[:, None] + np.arange(years - 1)), axis=1)
+    groups = (
+        [(np.ones(len(age), dtype=bool), turnover)]
+        if isinstance(turnover, Turnover)
+        else [(workforce.category == name, turnover[name]) for name in set(workforce.category)]
+    )
+    for who, rates in groups:
+        ages, rows = np.unique(age[who], return_inverse=True)
+        staying = np.cumprod(1 - rates.at(ages[:, None] + np.arange(years - 1)), axis=1)
+        chance[who, 1:] *= staying[rows]
     return chance

@@ -62,7 +62,7 @@ def _describe(kind: Any) -> str:
 
 
 def _refuse(value: object, *kinds: Any) -> InputError:
-    wanted = ", or ".join(_describe(kind) for kind in kinds if kind is not NoneType)
+    wanted = ", or ".join(dict.fromkeys(_describe(k) for k in kinds if k is not NoneType))
     return InputError(Problem(f"{str(value)[:60]!r} does not fit here", f"Write {wanted}"))
 
 
@@ -76,10 +76,12 @@ def _converter() -> cattrs.Converter:
         return float(value) if kind is float else value
 
     def either(value: Any, union: Any) -> Any:
-        for kind in get_args(union):
-            if is_a(value, kind):
-                return None if value is None else converter.structure(value, kind)
-        raise _refuse(value, *get_args(union))
+        fitting = [kind for kind in get_args(union) if is_a(value, kind)]
+        if not fitting:
+            raise _refuse(value, *get_args(union))
+        # A table with none of a record's keys is a table by name, where that may stand too.
+        likely = (k for k in fitting if not attrs.has(k) or value.keys() & attrs.fields_dict(k))
+        return None if value is None else converter.structure(value, next(likely, fitting[0]))
 
     def guarded(kind: Any, hook: _Hook) -> _Hook:
         return lambda value, _: hook(plain(value, kind), kind)

@@ -1,27 +1,45 @@
 """What the employer pays."""
 
 from perenne.cli.console import euros, print_table
-from perenne.studies.columns import rows_of
+from perenne.studies.columns import Columns, rows_of
 from perenne.studies.run import StudyResult
 
 _YEARS_SHOWN = (0, 1, 2, 5, 10, 20, 30)
+_BONUSES = {
+    "interessement": "Intéressement",
+    "participation": "Participation",
+    "ppv": "PPV",
+    "rest_days": "Rest days",
+}
 
 
 def show(result: StudyResult) -> None:
+    cost, first_year = result.cost, result.study.date.year
     columns = {"headcount": "Staff", "abondement": "Abondement", "mandatory": "Mandatory"}
     columns["forfait_social"] = "Forfait social"
-    if result.cost.table["excess_charges"].any():
+    if cost.table["excess_charges"].any():
         columns["excess_charges"] = "Charges on excess"
-    columns["total"] = "Total"
+    columns |= {"total": "Total", "open": "With hires"}
+    table = cost.table | {"open": cost.open.table["total"]}
+    _print_years("What the employer pays, in euros a year", table, columns, first_year)
+    low, high = (euros(cost.range.commitment[level]) for level in ("low", "high"))
+    print(f"All {len(table['year'])} years, discounted: {euros(cost.commitment)}")
+    print(f"  95% range, by who stays and saves: {low} to {high}")
+    print(f"  With hires: {euros(cost.open.commitment)}")
+    if cost.bonuses:
+        table = cost.bonuses.table
+        columns = {name: heading for name, heading in _BONUSES.items() if table[name].any()}
+        columns |= {"forfait_social": "Forfait social", "total": "Total", "paid_in": "To the plan"}
+        _print_years("Owed besides, with or without the plan", table, columns, first_year)
+
+
+def _print_years(title: str, table: Columns, columns: dict[str, str], first_year: int) -> None:
     print_table(
-        "What the employer pays, in euros a year",
+        title,
         ("Year", *columns.values()),
         (
-            (str(result.study.date.year + row["year"]), *(euros(row[name]) for name in columns))
-            for row in rows_of(result.cost.table)
+            (str(first_year + row["year"]), *(euros(row[name]) for name in columns))
+            for row in rows_of(table)
             if row["year"] in _YEARS_SHOWN
         ),
-    )
-    print(
-        f"All {len(result.cost.table['year'])} years, discounted: {euros(result.cost.commitment)}"
     )

@@ -7,7 +7,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.actuarial.decrements import chance_after, presence_table
-from perenne.core.actuarial.presence import Turnover, presence
+from perenne.core.actuarial.presence import Leaving, Turnover, presence
 from perenne.core.arrays import Floats, Ints, Mask
 from perenne.core.dates import Months, first_day, months_between
 from perenne.core.errors import require, suggest
@@ -124,7 +124,7 @@ class Members:
     def _chance(self, table: Floats, months: Ints) -> Floats:
         return chance_after(table, self._age % 12, months)
 
-    def _staying(self, turnover: Turnover) -> Floats:
+    def _staying(self, turnover: Leaving) -> Floats:
         names = self.projection.study.assumptions.mortality
         tables = {sex: self.projection.law.source.table(name) for sex, name in names.items()}
         # From the last birthday to the one that follows retirement.
@@ -140,9 +140,8 @@ class Members:
     def _presence(self) -> Floats:
         factor, causes = self.valuation.turnover_factor, self._causes
         if not causes:
-            leaving = self.projection.study.assumptions.leaving
-            rates = tuple(min(rate * factor, 1) for rate in leaving.rates)
-            return self._staying(evolve(leaving, rates=rates))
+            assumptions = self.projection.study.assumptions
+            return self._staying(assumptions.with_turnover_times(factor).leaving)
         ages = self._age[:, None] // 12 + np.arange(self._survival.shape[1] - 1)
         total = factor * np.sum([cause.at(ages) for cause in causes], axis=0)
         return presence_table(self._survival, np.minimum(total, 1))

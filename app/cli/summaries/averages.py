@@ -1,0 +1,29 @@
+"""The rebuilds of a workforce known by its averages."""
+
+from perenne.cli.console import euros, percent, print_table
+from perenne.studies.averages import Rebuilds
+from perenne.studies.run import StudyResult
+
+
+def show(result: StudyResult) -> None:
+    section: Rebuilds = result.sections["averages"]
+    print_table(
+        "Four ways to rebuild the staff from its averages (* is used for the other figures)",
+        ("Ages", "Pay", "First year", "All years, discounted", "Mandatory pensions / pay"),
+        (
+            (
+                rebuild.ages,
+                rebuild.pay + " *" * rebuild.used,
+                euros(rebuild.figures["first_year"]),
+                euros(rebuild.figures["commitment"]),
+                percent(rebuild.mandatory_replacement),
+            )
+            for rebuild in section.rebuilds
+        ),
+        left=2,
+    )
+    spread = section.spread["commitment"]
+    print(
+        f"Without a census, the cost of all years is uncertain by at least "
+        f"{euros(spread['high'] - spread['low'])} ({percent(spread['relative'])})."
+    )

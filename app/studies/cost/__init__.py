@@ -1,0 +1,78 @@
+"""What the plan costs the employer, year by year: on today's staff, and with those to be hired."""
+
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from perenne.core.arrays import cents
+from perenne.studies.columns import Columns, frame_of, rows_of
+from perenne.studies.cost.bonuses import bonus_table
+from perenne.studies.cost.hires import open_group
+from perenne.studies.cost.ranges import CostRange, cost_range
+from perenne.studies.cost.staff import Outlay, weights, yearly_sums, yearly_table
+from perenne.studies.projection import Projection
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Cost", "closed", "compute", "weights", "yearly_sums", "yearly_table"]
+
+
+@frozen(eq=False)
+class Yearly:
+    """Expected amounts, a row for each plan year."""
+
+    table: Columns
+
+    @property
+    def years(self) -> "pd.DataFrame":
+        return frame_of(self.table)
+
+    @property
+    def commitment(self) -> float:
+        """The discounted cost of all years."""
+        return float(cents(self.table["discounted"].sum()))
+
+    def to_data(self) -> dict[str, Any]:
+        return {"years": rows_of(self.table), "commitment": self.commitment}
+
+
+@frozen(eq=False)
+class OpenGroup(Yearly):
+    hires: Columns  # who is taken to be hired, a row for each category
+
+    def to_data(self) -> dict[str, Any]:
+        return super().to_data() | {"hires": rows_of(self.hires)}
+
+
+@frozen(eq=False)
+class Cost(Yearly):
+    """Its own table is that of today's staff."""
+
+    range: CostRange
+    open: OpenGroup
+    bonuses: Yearly | None  # owed with or without the plan, and so in no other total
+
+    def to_data(self) -> dict[str, Any]:
+        return super().to_data() | {
+            "range": self.range.to_data(),
+            "open": self.open.to_data(),
+            "bonuses": self.bonuses and self.bonuses.to_data(),
+        }
+
+
+def closed(projection: Projection) -> Yearly:
+    """The expected cost of today's staff alone: all that a what-if needs."""
+    return Yearly(yearly_table(yearly_sums(projection), projection.study.assumptions))
+
+
+def compute(projection: Projection) -> Cost:
+    assumptions = projection.study.assumptions
+    weight, outlay = weights(projection), Outlay.of_staff(projection)
+    bonuses = bonus_table(projection.contributions.awards, weight, assumptions)
+    return Cost(
+        table=yearly_table(outlay.sums(weight), assumptions),
+        range=cost_range(outlay, weight, assumptions.discount_rate),
+        open=OpenGroup(*open_group(projection, outlay, weight)),
+        bonuses=Yearly(bonuses) if bonuses else None,
+    )
