@@ -70,7 +70,7 @@ def _convolved(terms: list[tuple[Floats, Floats]], levels: Sequence[float]) -> F
     step = span / (_LATTICE - len(terms) - 1)  # leaves room for each term to round up
 
     def places(amounts: Floats) -> Ints:
-        return np.rint((amounts.max() - amounts) / step).astype(np.int64)
+        return np.asarray(np.rint((amounts.max() - amounts) / step), dtype=np.int64)
 
     laws = [np.bincount(places(amounts), chances, _LATTICE) for amounts, chances in terms]
     shortfall = np.fft.irfft(np.fft.rfft(laws).prod(axis=0), _LATTICE)

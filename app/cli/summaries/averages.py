@@ -24,6 +24,7 @@ def show(result: StudyResult) -> None:
     )
     spread = section.spread["commitment"]
     print(
-        f"Without a census, the cost of all years is uncertain by at least "
-        f"{euros(spread['high'] - spread['low'])} ({percent(spread['relative'])})."
+        f"These people are rebuilt, not real. Over all years the rebuilds differ by "
+        f"{euros(spread['high'] - spread['low'])} ({percent(spread['relative'])}): the price of "
+        "having no census."
     )

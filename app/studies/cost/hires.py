@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.arrays import Floats, cents
+from perenne.core.arrays import Floats, cents, round_half_up
 from perenne.core.dates import add_years, as_days
 from perenne.core.model.workforce import Workforce
 from perenne.studies.assumptions import HIRING_AGES, of_category
@@ -30,17 +30,18 @@ class _Hire:
     @classmethod
     def like(cls, staff: Workforce, study: Study) -> "_Hire":
         category, assumptions = str(staff.category[0]), study.assumptions
-        age, pay = (of_category(x, category) for x in (assumptions.hire_age, assumptions.hire_pay))
+        age: int | str = of_category(assumptions.hire_age, category)
+        pay: float | str = of_category(assumptions.hire_pay, category)
         if isinstance(age, str):
             ages = np.sort(staff.age_in_months(study.date) // 12)
-            age = np.clip(round(ages[: -(-len(ages) // _YOUNGEST)].mean()), *HIRING_AGES)
+            age = int(np.clip(round_half_up(ages[: -(-len(ages) // _YOUNGEST)].mean()), *HIRING_AGES))
         salaries = np.sort(staff.salary) if isinstance(pay, str) else np.array([pay])
         levels = np.array_split(salaries, min(_PAY_LEVELS, len(salaries)))
         statuses, counts = np.unique(staff.status, return_counts=True)
         return cls(
             category=category,
             status=str(statuses[counts.argmax()]),
-            age=int(age),
+            age=age,
             women=float((staff.sex == "F").mean()),
             pay=np.array([level.mean() for level in levels]),
             shares=np.array([len(level) / len(salaries) for level in levels]),
