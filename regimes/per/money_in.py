@@ -4,7 +4,7 @@ import numpy as np
 
 from perenne.core.arrays import Floats, Ints, ratio
 from perenne.core.dates import months_between
-from perenne.core.model.contributions import Contributions, Payroll
+from perenne.core.model.contributions import Award, Contributions, Payroll
 from perenne.core.model.income import Taxation
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
@@ -24,7 +24,8 @@ def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions
         for amount in plan.mandatory.amounts(people.category, payroll.pay, law.number(PASS, on))
     )
     voluntary, deducted = _voluntary(plan, payroll, law)
-    saved = _other_savings(plan, payroll, law)
+    awards = _awards(plan, payroll, headcount, law)
+    saved = {name: award.paid_in for name, award in awards.items()}
     net = {name: amount * (1 - levy) for name, amount in saved.items()}
     if "ppv" in saved:
         net["ppv"] = np.where(_ppv_is_levy_free(payroll, headcount, law), saved["ppv"], net["ppv"])
@@ -47,6 +48,7 @@ def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions
         excess_charges=_ordinary_charges(employer - exempt, payroll, law),
         voluntary_deducted=deducted,
         other_savings=net,
+        awards=awards,
     )
 
 
@@ -78,10 +80,10 @@ def _voluntary(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Fl
     return paid, paid * deductible * plan.savings.deducted
 
 
-def _other_savings(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Floats]:
-    """Bonuses and rest days paid in, each within its cap, before CSG and CRDS."""
+def _awards(plan: Plan, payroll: Payroll, headcount: Ints, law: LawReader) -> dict[str, Award]:
+    """Bonuses and rest days, each within its cap, before CSG and CRDS."""
     on, terms, pay = payroll.dates, plan.savings, payroll.pay
-    saved = {}
+    awards = {}
     for name, bonus in terms.bonuses.items():
         promised = bonus.awarded(pay, payroll.index)
         lawful = np.minimum(promised, caps.bonus_cap(name, plan, payroll.employer, on, law))
@@ -92,14 +94,15 @@ def _other_savings(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Fl
         elif name == "participation" and bonus.invested is None:
             share = law.number("per.participation.default_share", on)
         _warn_of_cut(name, promised, lawful, payroll, law)
-        saved[name] = lawful * share
+        rate = share * forfait_rate(plan, name, headcount, on, law)
+        rate = rate + (1 - share) * forfait_rate(plan, name, headcount, on, law, paid_in=False)
+        awards[name] = Award(lawful, lawful * share, lawful * rate)
     if terms.rest_days:
         day = pay / terms.paid_days
-        saved["rest_days"] = day * np.minimum(terms.rest_days, law.number("per.rest_days.cap", on))
-        _warn_of_cut(
-            "payment of rest days", day * terms.rest_days, saved["rest_days"], payroll, law
-        )
-    return saved
+        days = day * np.minimum(terms.rest_days, law.number("per.rest_days.cap", on))
+        _warn_of_cut("payment of rest days", day * terms.rest_days, days, payroll, law)
+        awards["rest_days"] = Award(days, days, np.zeros(days.shape))
+    return awards
 
 
 def _ppv_is_levy_free(payroll: Payroll, headcount: Ints, law: LawReader) -> Floats:
