@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -22,18 +22,12 @@ from perenne.core.rules.rule import Index
 MAX_SCENARIOS = 100_000
 HIRING_AGES = (18, 69)
 
-T = TypeVar("T")
 _BY_CATEGORY = ("turnover", "take_up", "hire_age", "hire_pay")
 
 
 def defaults(name: str) -> dict[str, Any]:
     """A bundled file of defaults."""
     return TomlFile.read(Path(str(files("perenne.rulesets"))) / "defaults" / f"{name}.toml").data
-
-
-def of_category(value: T | Mapping[str, T], category: str) -> T:
-    """An assumption that is given for all, or for each category."""
-    return value[category] if isinstance(value, Mapping) else value
 
 
 def _by_age(turnover: float | Turnover) -> Turnover:

@@ -10,7 +10,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from perenne.core.arrays import Floats, Ints
+from perenne.core.arrays import Floats
 
 _ONE_BY_ONE = 32  # people
 _LATTICE = 2048  # points on which the sum's distribution is held
@@ -69,10 +69,12 @@ def _convolved(terms: list[tuple[Floats, Floats]], levels: Sequence[float]) -> F
         return np.full(len(levels), top)
     step = span / (_LATTICE - len(terms) - 1)  # leaves room for each term to round up
 
-    def places(amounts: Floats) -> Ints:
-        return np.asarray(np.rint((amounts.max() - amounts) / step), dtype=np.int64)
-
-    laws = [np.bincount(places(amounts), chances, _LATTICE) for amounts, chances in terms]
+    laws = np.zeros((len(terms), _LATTICE))
+    for law, (amounts, chances) in zip(laws, terms, strict=True):
+        # Each chance is shared between two points, which keeps the mean.
+        place, beyond = np.divmod((amounts.max() - amounts) / step, 1)
+        np.add.at(law, place.astype(int), chances * (1 - beyond))
+        np.add.at(law, place.astype(int) + 1, chances * beyond)
     shortfall = np.fft.irfft(np.fft.rfft(laws).prod(axis=0), _LATTICE)
     reached = np.cumsum(shortfall[::-1]) >= np.array(levels)[:, None] - _ROUNDING
     return np.asarray(np.maximum(top - step * (_LATTICE - 1 - reached.argmax(axis=1)), top - span))

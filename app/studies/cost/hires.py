@@ -1,12 +1,14 @@
 """The open group: today's staff, and those hired to keep each category at its headcount."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, cents, round_half_up
 from perenne.core.dates import add_years, as_days
 from perenne.core.model.workforce import Workforce
-from perenne.studies.assumptions import HIRING_AGES, of_category
+from perenne.studies.assumptions import HIRING_AGES
 from perenne.studies.columns import Columns
 from perenne.studies.cost.staff import Outlay, weights, yearly_table
 from perenne.studies.projection import Projection
@@ -30,11 +32,14 @@ class _Hire:
     @classmethod
     def like(cls, staff: Workforce, study: Study) -> "_Hire":
         category, assumptions = str(staff.category[0]), study.assumptions
-        age: int | str = of_category(assumptions.hire_age, category)
-        pay: float | str = of_category(assumptions.hire_pay, category)
+        age, pay = assumptions.hire_age, assumptions.hire_pay
+        age = age[category] if isinstance(age, Mapping) else age
+        pay = pay[category] if isinstance(pay, Mapping) else pay
         if isinstance(age, str):
             ages = np.sort(staff.age_in_months(study.date) // 12)
-            age = int(np.clip(round_half_up(ages[: -(-len(ages) // _YOUNGEST)].mean()), *HIRING_AGES))
+            age = int(
+                np.clip(round_half_up(ages[: -(-len(ages) // _YOUNGEST)].mean()), *HIRING_AGES)
+            )
         salaries = np.sort(staff.salary) if isinstance(pay, str) else np.array([pay])
         levels = np.array_split(salaries, min(_PAY_LEVELS, len(salaries)))
         statuses, counts = np.unique(staff.status, return_counts=True)

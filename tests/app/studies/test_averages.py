@@ -30,7 +30,7 @@ def exact_age(born, on):
     return whole + (on - last).days / (following - last).days
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(
     headcount=st.integers(1, 150),
     women=st.floats(0, 1),

@@ -70,7 +70,9 @@ def test_turnover_goes_by_age_and_category(run, alive, turnover):
         b"cadre,18,,10\nnon-cadre,18,54,2\nnon-cadre,55,,0",
     }
     found = run(PAIR, files=files, turnover=turnover).table["headcount"][:6]
-    expected = [alive("F", 40, n) * 0.9**n + alive("M", 53, n) * 0.98 ** min(n, 2) for n in range(6)]
+    expected = [
+        alive("F", 40, n) * 0.9**n + alive("M", 53, n) * 0.98 ** min(n, 2) for n in range(6)
+    ]
     assert found == pytest.approx(expected, abs=1e-6)
 
 
@@ -135,7 +137,9 @@ def test_the_open_group_matches_a_loop_over_cohorts(run, alive, growth, wait):
             for group in groups:
                 pay, member = group[4] * 1.02**year, 1 - wait / 12 * (0 < year == group[1])
                 headcount[year] += there(*group)
-                total[year] += there(*group) * 1.2 * (min(0.05 * pay, 500) / 2 + 0.02 * pay * member)
+                total[year] += (
+                    there(*group) * 1.2 * (min(0.05 * pay, 500) / 2 + 0.02 * pay * member)
+                )
     assert found["headcount"] == pytest.approx(headcount, abs=1e-6)
     assert found["hires"] == pytest.approx(hires, abs=1e-6)
     assert found["total"] == pytest.approx(total, abs=0.02)
@@ -221,8 +225,9 @@ def test_the_range_matches_a_simulation(run, alive, size):
     cases = [(list(found.commitment.values()), commitment)]
     cases += [([found.table[k][n] for k in found.commitment], totals[n]) for n in (0, 1, 10, 20)]
     for quantiles, simulated in cases:
-        # Between simulated quantiles either side, as a small staff's cost moves in steps.
-        levels, slack = np.array([0.025, 0.5, 0.975]), 0.02 * simulated.std()
+        # Cost moves in steps, so it is held between the simulated quantiles either side. Past 32
+        # people the steps are smoothed: allow half of one, a match of 600 with its forfait.
+        levels, slack = np.array([0.025, 0.5, 0.975]), 0.02 * simulated.std() + 300 * (size > 32)
         assert (np.quantile(simulated, levels - 0.004) - slack <= quantiles).all()
         assert (np.quantile(simulated, levels + 0.004) + slack >= quantiles).all()
 
@@ -234,7 +239,9 @@ def test_at_full_take_up_the_first_year_is_certain(run):
 
 def test_the_cost_depends_neither_on_order_nor_on_seed(run):
     people, more = crowd(150), {"turnover": 0.05, "take_up": 0.6}
-    assert run(staff(*people), **more).to_data() == run(staff(*people[::-1]), seed=2, **more).to_data()
+    assert (
+        run(staff(*people), **more).to_data() == run(staff(*people[::-1]), seed=2, **more).to_data()
+    )
 
 
 def test_the_sums_of_two_parts_of_a_staff_add_up(law):
