@@ -24,6 +24,7 @@ from perenne.readers.beside import Beside
 from perenne.readers.census import Reading, read_census
 from perenne.readers.frames import read_frame
 from perenne.readers.grids import read_prices, read_steps
+from perenne.readers.markets import read_markets
 from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.source import MemoryFile, Source
 from perenne.readers.turnover import examine_turnover
@@ -75,6 +76,7 @@ def read_study(
     given = data["assumptions"] if isinstance(data["assumptions"], dict) else {}
     notices = _read_turnover(given, beside)
     _read_offer(data, file, beside)
+    markets = read_markets(data, file, beside)
     settings, plan, promises = _structured(data, file)
     table = plan.annuity.table
     own_table = read_mortality(beside(table), table) if names_a_file(table) else None
@@ -82,7 +84,7 @@ def read_study(
     sources: list[Source] = []
     if averages is None:
         workforce, doubts, sources = _staff(census, settings, file, beside)
-    said = file.data.get("assumptions", {})
+    said = {*file.data.get("assumptions", {}), *markets.settled}
     try:
         if averages is not None:
             averages, doubts = understood(averages, plan, settings.reading)
@@ -95,9 +97,10 @@ def read_study(
             employer=settings.employer,
             goal=settings.goal,
             defaulted={key: entry["source"] for key, entry in assumed.items() if key not in said},
-            notices=(*doubts, *notices),
+            notices=(*doubts, *notices, *markets.notices),
             inputs=(*beside.paths, *(Path(s) for s in sources if not isinstance(s, MemoryFile))),
             own_table=own_table,
+            own_scenarios=markets.scenarios,
             promises=promises,
             averages=averages,
         )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from attrs import field, frozen
 
+from perenne.core.actuarial.markets.supplied import Scenarios
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
 from perenne.core.dates import add_years
@@ -40,6 +41,7 @@ class Study:
     own_table: MortalityTable | None = None  # prices annuities, if the plan names a file
     promises: "Promises | None" = None  # what the employer owes besides the plan
     averages: Averages | None = None  # what the workforce was rebuilt from, if it is not real
+    own_scenarios: Scenarios | None = None  # if the market assumed is a file
 
     def __attrs_post_init__(self) -> None:
         people = self.workforce
