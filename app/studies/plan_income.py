@@ -1,9 +1,12 @@
 """What the plan's annuity adds to each employee's income, after levies and after tax."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
-from perenne.core.arrays import Floats, ratio
+from perenne.core.arrays import Floats, Ints, ratio
 from perenne.core.dates import first_day
+from perenne.core.model.contributions import NetAnnuity
 from perenne.core.model.income import Household, PensionIncome, Taxation
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import MONTHS_IN
@@ -36,30 +39,46 @@ def net_annuities(projection: Projection, annuity: Floats) -> Floats:
 
     They are NaN where the tax rules do not reach.
     """
-    law, on, people = projection.law, first_day(projection.start), projection.study.workforce
-    taxation: Taxation = law.source.one("perenne_taxation")
+    shares = origin_shares(projection)
+    rows, cases = _covered(projection).repeat(annuity.shape[1]), annuity.shape[1]
     result = np.full((3, *annuity.shape), np.nan)
-    covered = np.flatnonzero(taxation.covers(on, law))
-    if len(covered):
-        rows, gross = covered.repeat(annuity.shape[1]), annuity[covered].ravel()
-        home, pensions = Household.of(people, on), projection.pension_income
-        found = projection.regime.net_annuity(
-            {origin: share[rows] * gross for origin, share in origin_shares(projection).items()},
-            people.age_in_months(on)[rows] // 12,
-            PensionIncome(
-                pensions.base[rows],
-                pensions.complementary[rows],
-                pensions.complementary_child_bonus[rows],
-            ),
-            Household(home.couple[rows], home.children[rows], home.age[rows]),
-            on[rows],
-            law,
+    if len(rows):
+        gross = annuity[rows[::cases]].ravel()
+        found = _taxed(
+            projection, {key: share[rows] * gross for key, share in shares.items()}, rows
         )
-        law.warn(
+        projection.law.warn(
             "The annuity can lift some employees into a higher CSG band. What their pensions "
             "then lose is counted only in total_replacement_net_of_tax.",
-            people.ids[np.unique(rows[found.higher_band])],
+            projection.study.workforce.ids[np.unique(rows[found.higher_band])],
         )
         amounts = (found.net, found.net_of_tax, found.with_pensions)
-        result[:, covered] = np.reshape(amounts, (3, len(covered), -1))
+        result[:, rows[::cases]] = np.reshape(amounts, (3, -1, cases))
     return result
+
+
+def net_of_tax(projection: Projection, annuities: Mapping[Origin, Floats]) -> Floats:
+    """What each employee keeps of these annuities, on top of their mandatory pensions."""
+    return _taxed(projection, annuities, np.arange(len(projection.start))).net_of_tax
+
+
+def _covered(projection: Projection) -> Ints:
+    taxation: Taxation = projection.law.source.one("perenne_taxation")
+    return np.flatnonzero(taxation.covers(first_day(projection.start), projection.law))
+
+
+def _taxed(projection: Projection, annuities: Mapping[Origin, Floats], rows: Ints) -> NetAnnuity:
+    on, people = first_day(projection.start), projection.study.workforce
+    home, pensions = Household.of(people, on), projection.pension_income
+    return projection.regime.net_annuity(
+        annuities,
+        people.age_in_months(on)[rows] // 12,
+        PensionIncome(
+            pensions.base[rows],
+            pensions.complementary[rows],
+            pensions.complementary_child_bonus[rows],
+        ),
+        Household(home.couple[rows], home.children[rows], home.age[rows]),
+        on[rows],
+        projection.law,
+    )

@@ -17,6 +17,8 @@ from perenne.studies.study import Study
 if TYPE_CHECKING:
     import pandas as pd
 
+    from perenne.studies.design.result import Design
+
 RESULT_FORMAT = 1
 
 # Each is a module of this package, imported when it runs. Its `compute(projection)` gives an
@@ -54,6 +56,11 @@ class StudyResult:
         return frame_of(section.table)
 
     @property
+    def design(self) -> "Design":
+        section: Design = self._section("design")
+        return section
+
+    @property
     def compliance(self) -> compliance.Compliance:
         section: compliance.Compliance = self._section("compliance")
         return section
@@ -72,6 +79,8 @@ class StudyResult:
         }
 
     def _section(self, name: str) -> Any:
+        if name == "design" and not self.study.goal.allows_design:
+            raise InputError(Problem("the study has no goal for a design", "Give goal.budget"))
         if name not in self.sections:
             raise InputError(Problem(f"the study was run without {name}", "Add it to `only`"))
         return self.sections[name]

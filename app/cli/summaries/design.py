@@ -1,0 +1,37 @@
+"""The design that meets the goal best."""
+
+from perenne.cli.console import euros, percent, print_table
+from perenne.studies.columns import rows_of
+from perenne.studies.run import StudyResult
+
+_AIMS = {
+    "commitment": "the least commitment",
+    "income": "the most net income per euro",
+    "replacement": "the best rate for the worst served",
+    "budget": "the least budget",
+}
+
+
+def show(result: StudyResult) -> None:
+    design = result.design
+    print_table(
+        f"{'Best' if design.feasible else 'Nearest possible'} design for {_AIMS[design.objective]}",
+        ("Category", "Staff", "Abondement", "Mandatory rate", "Replacement", "Without it"),
+        (
+            (
+                row["category"],
+                f"{row['headcount']:,}",
+                f"{design.abondement:,.2f}",
+                f"{row['rate']:.2%}",
+                percent(row["replacement"]),
+                percent(row["replacement_without"]),
+            )
+            for row in rows_of(design.categories)
+        ),
+    )
+    print(
+        f"First year: {euros(design.budget)}, or {euros(design.first_year_cost)} with charges. "
+        f"Commitment to year {design.horizon}: {euros(design.commitment)}."
+    )
+    for notice in (*design.reasons, design.decided_by, *design.notes):
+        print(notice.sentence)

@@ -1,0 +1,20 @@
+"""The best abondement and mandatory rates for the employer's goal.
+
+`appraisal` projects any `Terms` in full. `linear` draws a linear model from it, `programme` hands
+that to HiGHS, and `choice` puts the goal's questions to it.
+"""
+
+from typing import TYPE_CHECKING
+
+from perenne.studies.projection import Projection
+
+if TYPE_CHECKING:
+    from perenne.studies.design.result import Design
+
+
+def compute(projection: Projection) -> "Design | None":
+    if not projection.study.goal.allows_design:
+        return None
+    from perenne.studies.design.advice import advise  # scipy is slow to load
+
+    return advise(projection)

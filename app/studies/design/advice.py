@@ -1,0 +1,119 @@
+"""From a goal to a design: solve, confirm by the full projection, and explain."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from perenne.core.arrays import cents, round_up
+from perenne.core.notices import Notice
+from perenne.studies.design import sentences
+from perenne.studies.design.appraisal import Appraiser, Outcome
+from perenne.studies.design.choice import MARGIN, Choice, Optimiser
+from perenne.studies.design.limits import check_categories, legal_cap, limits_of
+from perenne.studies.design.linear import linearise
+from perenne.studies.design.result import Design
+from perenne.studies.design.terms import Terms
+from perenne.studies.projection import Projection
+
+_MOST_PASSES = 8
+_FRONTIER_POINTS = 11
+
+
+def advise(projection: Projection) -> Design:
+    staff, goal = Appraiser(projection), projection.study.goal
+    check_categories(projection, staff.categories)
+    model = linearise(staff, legal_cap(projection))
+    limits = limits_of(projection, model)
+    choice = Optimiser(model, limits).choose(goal)
+    # Each full projection corrects the model, until the two agree on the design chosen.
+    for passes_left in reversed(range(_MOST_PASSES)):
+        levers = choice.levers
+        outcome = staff.outcome(model.terms(levers), projection.law.aside())
+        gap = np.abs(outcome.replacement - model.replacement(levers)).max()
+        if gap < MARGIN / 4 or not passes_left:
+            break
+        model = model.corrected(levers, outcome.replacement)
+        choice = Optimiser(model, limits).choose(goal)
+        if np.array_equal(choice.levers, levers):
+            break
+    terms = model.terms(levers)
+    terms.paid(projection.study.plan, projection.payroll, projection.law)  # cites the rules used
+    floors = np.array([goal.floor(name) for name in staff.categories], dtype=float)
+    return Design(
+        objective=goal.objective,
+        abondement=terms.abondement,
+        rates=terms.rates,
+        budget=float(cents(outcome.budget)),
+        first_year_cost=float(cents(outcome.first_year_cost)),
+        commitment=float(cents(outcome.commitment)),
+        horizon=staff.years,
+        net_income=float(cents(outcome.net_income)),
+        categories={
+            "category": np.array(staff.categories),
+            "headcount": staff.headcounts,
+            "rate": levers[model.lever],
+            "floor": floors,
+            "mandatory_replacement": staff.means(staff.mandatory_replacement).round(6),
+            "replacement_without": model.base.round(6),
+            "replacement": outcome.replacement.round(6),
+        },
+        decided_by=choice.binding[0],
+        reasons=(*limits.reasons, *choice.reasons, *_missed(staff, choice, outcome)),
+        notes=(*choice.binding[1:], *_notes(staff, terms, outcome)),
+        solver_gap=round(float(gap), 8),
+        frontier=_frontier(staff, Optimiser(model, limits), outcome.budget),
+    )
+
+
+def _missed(staff: Appraiser, choice: Choice, outcome: Outcome) -> Iterator[Notice]:
+    """The full projection has the last word on whether a floor is met."""
+    goal = staff.projection.study.goal
+    for name, reached in zip(staff.categories, outcome.replacement.tolist(), strict=True):
+        if (floor := goal.floor(name)) is not None and reached < floor:
+            values = {"floor": floor, "category": name, "nearest": reached}
+            yield Notice(sentences.FLOOR_IMPOSSIBLE, values)
+    if choice.missed and (needed := choice.budget_needed or 0) > outcome.budget:
+        yield Notice(sentences.BUDGET_NEEDED, {"budget": float(round_up(needed))})
+
+
+def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]:
+    study, law, paid = staff.projection.study, staff.projection.law, outcome.paid
+    left = (study.goal.budget or 0) - outcome.budget
+    # Rounding the terms down leaves up to a cent a head.
+    if study.goal.objective == "replacement" and left > 1 + 0.02 * len(study.workforce):
+        yield Notice(sentences.UNSPENT, {"amount": left})
+    short = paid.voluntary[:, 0] > staff.without_employer.voluntary[:, 0] + 0.005
+    if short.any():
+        match = float(law.number("per.abondement.max_match", study.date))
+        values = {"match": match, "amount": terms.abondement / match, "count": int(short.sum())}
+        yield Notice(sentences.MUST_SAVE, values)
+    for template, excess in (
+        (sentences.ABOVE_SOCIAL_ENVELOPE, paid.social_excess),
+        (sentences.ABOVE_TAX_ENVELOPE, paid.tax_excess),
+    ):
+        if count := int((excess > 0.005).any(axis=1).sum()):
+            yield Notice(template, {"count": count})
+    if len(set(terms.rates.values())) > 1:
+        yield Notice(sentences.OBJECTIVE_CATEGORIES)
+
+
+def _frontier(staff: Appraiser, optimiser: Optimiser, spent: float) -> list[dict[str, Any]]:
+    """From the least budget to twice the design's, by the corrected linear model."""
+    model, goal = optimiser.model, staff.projection.study.goal
+    least, most = optimiser.budget_range()
+    budget = spent if goal.budget is None or goal.objective == "budget" else goal.budget
+    top = min(2 * max(budget, least), most) or most
+    points = {}
+    for levers in optimiser.frontier(np.linspace(least, top, _FRONTIER_POINTS)):
+        terms, replacement = model.terms(levers), model.replacement(levers)
+        points[round(float(model.budget @ levers))] = {
+            "budget": float(cents(model.budget @ levers)),
+            "commitment": float(cents(model.commitment @ levers)),
+            "worst_replacement": round(float(replacement.min()), 6),
+            "mean_replacement": round(float(np.average(replacement, weights=staff.headcounts)), 6),
+            "net_income": float(cents(model.net_income @ levers)),
+            "abondement": terms.abondement,
+            "rates": terms.rates,
+        }
+    return [points[key] for key in sorted(points)]

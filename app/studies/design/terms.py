@@ -1,0 +1,45 @@
+"""What a design chooses, and what is paid under it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from attrs import evolve, frozen
+
+from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
+from perenne.core.model.plan import Abondement, Bracket, Plan
+from perenne.core.rules.reader import LawReader
+
+
+@frozen
+class Terms:
+    """A year's abondement for each employee, and the employer's mandatory rate by category."""
+
+    abondement: float
+    rates: Mapping[str, float]
+
+    def applied_to(self, plan: Plan, match: float) -> Plan:
+        """The plan with these terms. Slices of pay that had no employer's rate still have none."""
+
+        def sliced(bracket: Bracket) -> Bracket:
+            rate = bracket.employer_rate
+            is_paid = any(rate.values()) if isinstance(rate, Mapping) else rate
+            return evolve(bracket, employer_rate=self.rates if is_paid else 0.0)
+
+        brackets = tuple(map(sliced, plan.mandatory.brackets))
+        return evolve(
+            plan,
+            mandatory=evolve(plan.mandatory, employer_rate=self.rates, brackets=brackets),
+            abondement=Abondement(
+                match if self.abondement else 0.0,
+                self.abondement,
+                seniority_months=plan.abondement.seniority_months,
+            ),
+        )
+
+    def paid(self, plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
+        """Everyone pays in enough to draw the whole abondement, at the highest lawful match."""
+        regime: PlanRegime = law.source.one("perenne_plan_regime")
+        match = float(law.number("per.abondement.max_match", payroll.dates).min())
+        enough = self.abondement / match * payroll.index * (payroll.pay > 0) if match else 0.0
+        drawing = evolve(payroll, voluntary=np.maximum(payroll.voluntary, enough))
+        return regime.contributions(self.applied_to(plan, match), drawing, law)
