@@ -1,0 +1,133 @@
+"""The variants of a study, each with the parts of the projection that it leaves unchanged."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from attrs import evolve, frozen
+
+from perenne.core.errors import InputError, LawError
+from perenne.core.model.plan import MONTHS_IN
+from perenne.studies.projection import Projection
+from perenne.studies.study import Study
+
+_RETIREMENT = ("records", "claims", "start", "pensions", "payroll", "annuity_price")
+UNCHANGED = (*_RETIREMENT, "contributions")  # by most variants
+
+
+@frozen(eq=False)
+class Variant:
+    factor: str
+    value: float | str
+    study: Study
+    unchanged: tuple[str, ...] = UNCHANGED
+    same_savings: bool = False  # everyone's capital is that of the base
+    is_shift: bool = False  # `value` is added to the study's own figure
+    extra_return: float = 0.0
+    years_younger: int = 0
+    lawful: bool | None = None
+    unavailable: str | None = None
+
+    @property
+    def name(self) -> str:
+        if isinstance(self.value, str):
+            return self.value
+        return f"{self.value:+g}" if self.is_shift else f"{self.value:g}"
+
+
+def variants(projection: Projection, study: Study, tried: Mapping[str, Any]) -> list[Variant]:
+    """Those of `study`, which is the projection's own on fewer scenarios."""
+    return [
+        *_of_assumptions(study, tried),
+        *_of_investment(study, tried),
+        *_of_mortality(projection, study, tried),
+    ]
+
+
+def _assuming(study: Study, **changes: Any) -> Study:
+    return evolve(study, assumptions=evolve(study.assumptions, **changes))
+
+
+def _offering(study: Study, **changes: Any) -> Study:
+    return evolve(study, plan=evolve(study.plan, **changes))
+
+
+def _of_assumptions(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]:
+    assumed = study.assumptions
+    for age in tried["retirement_age"]:
+        if age != assumed.retirement_age:
+            yield Variant("retirement_age", age, _assuming(study, retirement_age=age), ("records",))
+    leaving = [("turnover", n, assumed.with_turnover_times(n)) for n in tried["turnover"]]
+    leaving += [("turnover_rate", n, evolve(assumed, turnover=n)) for n in tried["turnover_rate"]]
+    for factor, value, other in leaving:
+        if other.leaving != assumed.leaving:
+            yield Variant(factor, value, evolve(study, assumptions=other), same_savings=True)
+    for shift, other in _shifted(assumed, "wage_growth", tried):
+        yield Variant("wage_growth", shift, evolve(study, assumptions=other), (), is_shift=True)
+    for shift, other in _shifted(assumed, "discount_rate", tried):
+        discounted = evolve(study, assumptions=other)
+        yield Variant("discount_rate", shift, discounted, same_savings=True, is_shift=True)
+
+
+def _of_investment(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]:
+    plan = study.plan
+    for name in plan.grids:
+        if name != plan.default_grid:
+            try:
+                # Contributions are redone: the default grid sets the rate of the forfait social.
+                yield Variant("grid", name, _offering(study, default_grid=name), _RETIREMENT)
+            except InputError as error:  # it holds an asset of which nothing is assumed
+                yield Variant("grid", name, study, unavailable=str(error))
+    for frequency in MONTHS_IN:
+        if frequency != plan.frequency:
+            yield Variant("frequency", frequency, _offering(study, frequency=frequency))
+    for fee in ("management_fee", "entry_fee"):
+        for shift, other in _shifted(plan, fee, tried, floor=0):
+            yield Variant(fee, shift, evolve(study, plan=other), is_shift=True)
+    for shift in tried["returns"]:
+        yield Variant("returns", shift, study, is_shift=True, extra_return=shift)
+
+
+def _of_mortality(
+    projection: Projection, study: Study, tried: Mapping[str, Any]
+) -> Iterator[Variant]:
+    plan, regime, law = study.plan, projection.regime, projection.law
+    repriced = tuple(part for part in UNCHANGED if part != "annuity_price")
+    for name in tried["annuity_table"]:
+        if name != plan.annuity.table and _exists(name, projection):
+            terms = evolve(plan.annuity, table=name, certified=None)
+            # The table alone is judged: a technical rate that is too high is not its fault.
+            judged = evolve(terms, technical_rate=0.0)
+            findings = regime.check_annuity(judged, plan.kind, study.date, law.aside())
+            lawful = all(finding.kind != "breach" for finding in findings)
+            other = evolve(_offering(study, annuity=terms), own_table=None)
+            yield Variant("annuity_table", name, other, repriced, same_savings=True, lawful=lawful)
+    for years in tried["longevity"]:
+        yield Variant("longevity", years, study, same_savings=True, years_younger=years)
+    for name, tables in tried["staff_mortality"].items():
+        if tables != study.assumptions.mortality:
+            other = _assuming(study, mortality=tables)
+            yield Variant("staff_mortality", name, other, same_savings=True)
+
+
+def _shifted(
+    settings: Any, key: str, tried: Mapping[str, Any], floor: float = -1
+) -> Iterator[tuple[float, Any]]:
+    """Each shift that can be made of a figure, cut short at `floor`, and the settings with it."""
+    own = getattr(settings, key)
+    for wanted in tried[key]:
+        figure = max(own + wanted, floor)
+        try:
+            other = evolve(settings, **{key: figure})
+        except InputError:  # it is already at the edge of what a study accepts
+            continue
+        if figure != own:
+            yield round(figure - own, 10), other
+
+
+def _exists(table: str, projection: Projection) -> bool:
+    """Asked of the study's own reader, so that its result cites the rules behind the table."""
+    try:
+        projection.regime.annuity_table(table, "F", projection.study.date, projection.law)
+    except LawError:
+        return False
+    return True
