@@ -10,6 +10,7 @@ from attrs import frozen
 from perenne.core.actuarial.accumulation import Kernel, fund_prices
 from perenne.core.actuarial.annuity import Reversion
 from perenne.core.actuarial.markets import ManagedModel, Market, MarketModel
+from perenne.core.actuarial.markets.supplied import SCENARIO_FILE
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats, Ints
 from perenne.core.dates import Months, month_of, next_first
@@ -137,11 +138,18 @@ class Projection:
     def _investment(self) -> tuple[MarketModel, Plan, Market]:
         plan, assumed = self.study.plan, self.study.assumptions
         models: dict[str, MarketModel] = self.law.source.named("perenne_market_models")
-        name = assumed.market
+        supplied = self.study.own_scenarios
+        name = SCENARIO_FILE if supplied else assumed.market
         require(name in models, "assumptions.market", f"no model {name!r}", suggest(name, models))
         model, origin, months = models[name], self.path.origin, int(self.horizon.max())
         market = Market(
-            assumed.assets, origin, months, assumed.scenarios, assumed.seed, assumed.inflation
+            assumed.assets,
+            origin,
+            months,
+            assumed.scenarios,
+            assumed.seed,
+            assumed.inflation,
+            supplied,
         )
         if isinstance(model, ManagedModel):
             self.law.warn(
