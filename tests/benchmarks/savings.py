@@ -57,8 +57,10 @@ def main():
         np.testing.assert_allclose(fast, slow, rtol=1e-9)
         study = Path(folder) / "study.toml"
         whole, memory = process(PERENNE, "study", study, "--only", "employees", "--out", folder)
+        demo, demo_memory = process(PERENNE, "demo", "--out", Path(folder) / "demo")
     print(f"{len(set(projection.horizon.tolist()))} distinct horizons")
     print(f"Plain loop {loop:.2f} s, kernel {kernel:.2f} s, whole process {whole:.2f} s")
+    print(f"Whole demo {demo:.2f} s, {demo_memory:.0f} MB")
     report(
         ("Kernel against the plain loop", f"{loop / kernel:.1f}×", "30×", loop >= 30 * kernel),
         (
@@ -68,6 +70,7 @@ def main():
             loop >= 10 * whole,
         ),
         ("Its peak memory", f"{memory:.0f} MB", "1,000 MB", memory < 1000),
+        ("The whole demo against the loop", f"{loop / demo:.2f}×", "over 1×", loop > demo),
     )
 
 

@@ -49,7 +49,7 @@ def compute(projection: Projection) -> Sensitivities:
     scenarios = min(whole.assumptions.scenarios, tried["scenarios"])
     study = evolve(whole, assumptions=evolve(whole.assumptions, scenarios=scenarios))
     savings, own = Savings(), projection.what_if(study, "opening", *UNCHANGED)
-    assert projection.market  # asked of the study itself, whose result then has its warnings
+    _ = projection.market  # asked of the study itself, so that its result has the warnings
     capital = savings.capital(own)
     base = _figures(own, capital, own.annuity_price)
 
