@@ -27,7 +27,15 @@ class LawChoice:
     allow: tuple[str, ...] | None = None
 
     def load(self) -> Law:
-        return self.stack().law()
+        law = self.stack().law()
+        # The same choice, whatever the day and the working folder.
+        pinned = evolve(
+            self,
+            known_on=law.known_on,
+            rules=tuple(folder.absolute() for folder in self.rules),
+            export=self.export and self.export.absolute(),
+        )
+        return evolve(law, reload=pinned.load)
 
     def stack(self) -> Stack:
         """The plugins that apply, in order, before their rules are read."""

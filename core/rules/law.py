@@ -40,6 +40,8 @@ class Law:
     # An exported law has its own tables. It may also be older than a rule that formulas now read.
     _tables: "Callable[[], Iterable[MortalityTable]] | None" = field(default=None, repr=False)
     _installed: Callable[[], Mapping[str, Rule]] = field(default=dict, repr=False)
+    # A law cannot be pickled, but this can: another process calls it to load the law for itself.
+    reload: "Callable[[], Law] | None" = field(default=None, repr=False)
 
     def rule(self, name: str) -> Rule:
         if rule := self.rules.get(name) or self._installed().get(name):

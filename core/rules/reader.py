@@ -125,6 +125,17 @@ class LawReader:
         if people is None or concerned:
             self._notices.append(Notice(template, values, concerned))
 
+    def record(self) -> tuple[list[tuple[str, int, date]], tuple[Notice, ...]]:
+        """Each value read with its latest date, and the warnings given: what `absorb` takes."""
+        read = [(name, index, day) for (name, index), day in self._last_read.items()]
+        return read, merge(self._notices)
+
+    def absorb(self, read: Iterable[tuple[str, int, date]], notices: Iterable[Notice]) -> None:
+        """Add the record of a reader that did a part of this computation, under the same law."""
+        for name, index, day in read:
+            self._record(name, index, np.datetime64(day))
+        self._notices += notices
+
     @property
     def readings(self) -> list[Reading]:
         readings = []
