@@ -2,9 +2,11 @@
 
 import os
 import platform
+import re
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 PERENNE = str(Path(sys.executable).with_name("perenne"))
@@ -32,6 +34,34 @@ def process(*command, runs=3):
         found.append(tuple(map(float, done.stdout.split())))
     seconds = sorted(seconds for seconds, _ in found)[runs // 2]
     return seconds, max(peak for _, peak in found) / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def process_tree(*command):
+    """The seconds and megabytes of a command that starts others: each one's own peak, summed.
+
+    They do not all peak at once, so this errs on the high side.
+    """
+    import psutil
+
+    start, peaks = time.perf_counter(), {}
+    root = psutil.Popen(list(map(str, command)), env=_ENVIRONMENT, stdout=subprocess.DEVNULL)
+    while root.poll() is None:
+        with suppress(psutil.Error, OSError):
+            for member in (root, *root.children(recursive=True)):
+                # A child that has not yet run its own program shares its parent's memory.
+                if member is root or member.cmdline() != root.cmdline():
+                    peaks[member.pid] = max(peaks.get(member.pid, 0), _peak_bytes(member))
+        time.sleep(0.1)
+    if root.returncode:
+        sys.exit(root.returncode)
+    return time.perf_counter() - start, sum(peaks.values()) / 2**20
+
+
+def _peak_bytes(member):
+    """Linux keeps a high-water mark, which sampling cannot miss."""
+    status = Path(f"/proc/{member.pid}/status")
+    mark = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(mark[1]) * 2**10 if mark else member.memory_info().rss
 
 
 def timed(work, runs=1):

@@ -1,0 +1,1 @@
+"""Many studies, or one huge one, in chunks on a Dask cluster."""

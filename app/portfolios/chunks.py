@@ -1,0 +1,84 @@
+"""A chunk: some of a contract's members, and the results that each of them has alone."""
+
+from collections.abc import Collection, Iterator
+from copy import copy
+from datetime import date
+
+import numpy as np
+import orjson
+import pyarrow as pa
+import pyarrow.parquet as pq
+from attrs import evolve, frozen
+
+from perenne.core.notices import Notice
+from perenne.core.rules.law import Law
+from perenne.studies import cost, employees
+from perenne.studies.columns import Columns
+from perenne.studies.projection import Projection
+from perenne.studies.study import Study
+
+_SUMMARY = b"perenne"
+
+
+@frozen(eq=False)
+class Summary:
+    """All that a chunk gives besides its rows. It is kept in its Parquet file's footer."""
+
+    sums: Columns  # of the cost, by plan year, before any rounding
+    read: list[tuple[str, int, date]]
+    notices: tuple[Notice, ...]
+    needs_the_others: bool  # whether its figures could depend on the rest of the company
+
+    def to_json(self) -> bytes:
+        sums = {name: column.tolist() for name, column in self.sums.items()}
+        notices = [(notice.sentence, notice.people) for notice in self.notices]
+        return orjson.dumps([sums, self.read, notices, self.needs_the_others])
+
+    @classmethod
+    def of(cls, schema: pa.Schema) -> "Summary":
+        sums, read, notices, needs_the_others = orjson.loads(schema.metadata[_SUMMARY])
+        return cls(
+            {name: np.array(column, dtype=float) for name, column in sums.items()},
+            [(name, index, date.fromisoformat(day)) for name, index, day in read],
+            tuple(Notice("{text}", {"text": text}, tuple(people)) for text, people in notices),
+            needs_the_others,
+        )
+
+
+def split(study: Study, size: int) -> Iterator[Study]:
+    """Each part keeps the whole company's headcount, and nothing that cannot change its figures."""
+    employer = evolve(study.employer, headcount=study.employer.size(study.workforce))
+    unread: dict[str, object] = {"notices": (), "inputs": (), "defaulted": {}, "promises": None}
+    for _, people in study.workforce.batches(size):
+        # `evolve` would check the part as a company, and refuse one that lacks a plan's category.
+        part = copy(study)
+        for name, value in {"workforce": people, "employer": employer, **unread}.items():
+            object.__setattr__(part, name, value)
+        yield part
+
+
+def compute(part: Study, law: Law, sections: Collection[str]) -> bytes:
+    """A chunk's results, as a Parquet file."""
+    projection = Projection(part, law.reader(part.assumptions.growth))
+    sums = cost.yearly_sums(projection) if "cost" in sections else {}
+    rows = employees.compute(projection).table if "employees" in sections else {}
+    summary = Summary(sums, *projection.law.record(), _nears_payroll_cap(projection))
+    table = arrow_table(rows).replace_schema_metadata({_SUMMARY: summary.to_json()})
+    file = pa.BufferOutputStream()
+    pq.write_table(table, file, use_dictionary=False)
+    return bytes(file.getvalue())
+
+
+def arrow_table(columns: Columns) -> pa.Table:
+    """What is missing is null, as it is in JSON."""
+    return pa.table({name: pa.array(column, from_pandas=True) for name, column in columns.items()})
+
+
+def _nears_payroll_cap(projection: Projection) -> bool:
+    """Intéressement is capped as a share of all pay. If no part passes it, nor does the whole."""
+    if not (bonus := projection.study.plan.savings.interessement):
+        return False
+    payroll = projection.payroll
+    cap = projection.law.aside().number("per.interessement.payroll_cap", payroll.dates)
+    promised = bonus.awarded(payroll.pay, payroll.index).sum(axis=0)
+    return bool((promised > cap * payroll.pay.sum(axis=0)).any())

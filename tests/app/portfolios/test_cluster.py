@@ -1,0 +1,192 @@
+"""Portfolios on a real local Dask cluster, which these tests share."""
+
+import os
+import signal
+import socket
+from datetime import date
+
+import dask
+import distributed
+import psutil
+import pytest
+from attrs import evolve
+
+import perenne
+from perenne.portfolios.cluster import local_cluster
+from perenne.portfolios.run import run_portfolio
+from tests.portfolio import assert_as_one_process, contract, rows
+from tests.support import KNOWN_ON
+
+LEVY = """
+["per.forfait_social.rate"]
+values = [{{ from = 2026-01-01, value = {rate}, reference = "A test" }}]
+"""
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with local_cluster(2) as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def run(cluster, law, tmp_path):
+    def run(studies, law=law, **options):
+        options = {"chunk_size": 8, "scheduler": cluster.scheduler_address} | options
+        return run_portfolio(studies, law, tmp_path / "out", **options)
+
+    return run
+
+
+@pytest.fixture
+def amended(write):
+    def amended(rate):
+        folder = write("rules/levy.toml", LEVY.format(rate=rate)).parent
+        return perenne.load_law(date.fromisoformat(KNOWN_ON), rules=[folder])
+
+    return amended
+
+
+def test_a_lost_worker_changes_nothing(run, cluster, law, tmp_path):
+    files = {name: contract(tmp_path / "book" / name, n) for name, n in {"a": 60, "b": 5}.items()}
+    killed = []
+
+    def kill_a_busy_worker(task, done, total):
+        for nanny in cluster.workers.values():
+            state = cluster.scheduler.workers.get(nanny.worker_address)
+            if not killed and state and state.processing:
+                killed.append(nanny.worker_address)
+                os.kill(nanny.pid, signal.SIGKILL)
+
+    result = run(tmp_path / "book", progress=kill_a_busy_worker)
+    assert killed
+    assert killed[0] not in cluster.scheduler.workers
+    assert (result.failures, result.computed) == ({}, 9)
+    for name, file in files.items():
+        assert_as_one_process(result.folder, name, file, law)
+    # No chunk has the 50 people from which abondement bears the forfait social, but a has.
+    large, small = (rows(result.folder, "cost", name)[0] for name in files)
+    # At 20%, it is also due on mandatory payments, less the pilote's part above the envelope.
+    assert large["forfait_social"] > 0.2 * large["mandatory"]
+    assert small["forfait_social"] < 0.2 * small["mandatory"]
+
+
+def test_interessement_is_capped_on_the_whole_payroll(run, law, tmp_path):
+    # 6,000 is over a fifth of the first chunk's mean pay, and under a fifth of the company's.
+    file = contract(tmp_path / "a", 16, "[plan.savings]\ninteressement = { amount = 6000 }")
+    assert_as_one_process(run(file).folder, "a", file, law)
+
+
+def test_a_run_resumes_and_reuses_nothing_else(run, law, amended, tmp_path):
+    file = contract(tmp_path / "a", 24)
+
+    def interrupt(task, done, total):
+        raise KeyboardInterrupt
+
+    def counts(**options):
+        result = run(file, **options)
+        return result.computed, result.reused
+
+    with pytest.raises(KeyboardInterrupt):
+        run(file, progress=interrupt)
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["chunks"]
+    assert counts() == (2, 1)
+    assert counts() == (0, 3)
+
+    chunk = next((tmp_path / "out/chunks").iterdir())
+    chunk.write_bytes(chunk.read_bytes()[:-100])
+    assert counts() == (1, 2)
+
+    staff = file.with_name("staff.csv")
+    staff.write_text(staff.read_text().replace(",24000,", ",24001,"))
+    assert counts() == (1, 2)
+    assert_as_one_process(tmp_path / "out", "a", file, law)
+
+    reformed = amended(0.3)
+    assert counts(law=reformed) == (3, 0)
+    assert_as_one_process(tmp_path / "out", "a", file, reformed)
+
+    assert counts(law=reformed, only=["cost"]) == (3, 0)
+    assert not (tmp_path / "out/employees.parquet").exists()
+    assert len(list((tmp_path / "out/chunks").iterdir())) == 3
+
+
+def test_bad_contracts_are_reported_and_the_rest_finished(cli, cluster, law, tmp_path):
+    good = contract(tmp_path / "book/good", 4)
+    contract(tmp_path / "book/typo", 4, "scenarois = 3")
+    # Its first chunk is sound, and its second fails on the worker.
+    staff = contract(tmp_path / "book/late", 8).with_name("staff.csv")
+    header, *lines = staff.read_text().splitlines()
+    lines = [f"{line},20,{30 if line.startswith('e7') else 10}" for line in lines]
+    staff.write_text("\n".join([f"{header},quarters,contributed_quarters", *lines]))
+
+    options = ["--scheduler", cluster.scheduler_address, "--chunk-size", 4, "--known-on", KNOWN_ON]
+    done = cli("portfolio", "book", "--out", "out", *options)
+    assert done.status == 2
+    assert "1 done, 2 failed" in done.out
+    assert "contract typo: book/typo/study.toml, line 13" in done.err
+    assert "contract late: contributed_quarters: is more than quarters for e7" in done.err
+    assert_as_one_process(tmp_path / "out", "good", good, law)
+    assert rows(tmp_path / "out", "employees", "late") == []
+    (row,) = rows(tmp_path / "out", "contracts", "late")
+    assert (row["status"], row["commitment"]) == ("failed", None)
+
+
+class Fatal(str):
+    """Ends the process that unpickles it, as a want of memory would."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_contract_that_kills_its_workers_fails_alone(run, cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster.scheduler, "allowed_failures", 0)
+    good = perenne.read_study(contract(tmp_path / "a", 24))
+    fatal = evolve(good, workforce=good.workforce.take(slice(-1, None)))
+    fatal = evolve(fatal, employer=perenne.Employer(Fatal("x")))
+    result = run({"fatal": fatal, "good": good}, only=["cost"])
+    assert list(result.failures) == ["fatal"]
+    assert "died" in result.failures["fatal"][0].message
+    assert rows(result.folder, "cost", "good")[0]["headcount"] == 24
+
+
+def test_workers_under_another_law_are_named_before_any_work(run, amended, cluster, tmp_path):
+    ours, theirs = amended(0.31), amended(0.32)  # workers read the folder as it now is
+    with pytest.raises(perenne.LawError) as raised:
+        run(contract(tmp_path / "a", 4), law=ours)
+    assert f"fingerprint {theirs.fingerprint} instead of {ours.fingerprint}" in str(raised.value)
+    assert any(address in str(raised.value) for address in cluster.scheduler.workers)
+    assert list((tmp_path / "out/chunks").iterdir()) == []
+
+
+def test_a_worker_that_comes_under_another_law_mid_run_stops_it(run, amended, cluster, tmp_path):
+    def forget_laws():
+        from perenne.portfolios import worker
+
+        worker._laws.clear()
+
+    def as_if_workers_were_replaced(task, done, total):
+        if done == 1:
+            amended(0.34)
+            with distributed.Client(cluster, set_as_default=False) as client:
+                client.run(forget_laws)
+
+    file = contract(tmp_path / "a", 80)
+    with pytest.raises(perenne.LawError, match="a worker holds another law"):
+        run(file, law=amended(0.33), only=["cost"], progress=as_if_workers_were_replaced)
+    assert not (tmp_path / "out/cost.parquet").exists()
+
+
+def test_a_local_cluster_listens_on_loopback_only(cluster):
+    cluster.wait_for_workers(2)
+    processes = [psutil.Process(), *(psutil.Process(n.pid) for n in cluster.workers.values())]
+    sockets = [it for process in processes for it in process.net_connections()]
+    assert {it.laddr.ip for it in sockets if it.status == "LISTEN"} == {"127.0.0.1"}
+    assert cluster.scheduler.http_server.port != 8787
+
+
+def test_a_scheduler_that_does_not_answer(run, tmp_path):
+    with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "200ms"}):
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(perenne.InputError, match="scheduler: cannot reach"):
+            run(contract(tmp_path / "a", 2), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
