@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
-from perenne.core.arrays import Floats, cents
+from perenne.core.arrays import Floats, cents, ratio
+from perenne.core.dates import first_day
 from perenne.core.model.income import Household, PensionIncome, Taxation
+from perenne.core.pensions.careers import OUTSIDE_SCALE
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Pension
 from perenne.studies.columns import Columns
@@ -22,7 +24,7 @@ def gross_income(claim: Claim, awarded: Mapping[str, Pension]) -> PensionIncome:
     return PensionIncome(
         cents(sum((pension.amount for pension in base), nil)),
         cents(sum((pension.amount for pension in complementary), nil)),
-        sum((nil + pension.child_bonus for pension in complementary), nil),
+        sum((nil + pension.child_bonus + pension.levy_free for pension in complementary), nil),
     )
 
 
@@ -44,7 +46,31 @@ def pension_columns(claim: Claim, awarded: Mapping[str, Pension], last_pay: Floa
     }
     for name, pension in awarded.items():
         columns |= {f"{name}_pension": pension.amount, **pension.figures}
-    return columns | _net_columns(claim, gross, last_pay)
+    return columns | _deferred_columns(claim, awarded) | _net_columns(claim, gross, last_pay)
+
+
+def _deferred_columns(claim: Claim, awarded: Mapping[str, Pension]) -> Columns:
+    """What schemes that open after the start will add, and when the last of them does."""
+    later = [pension.deferred for pension in awarded.values() if pension.deferred]
+    if not later:
+        return {}
+    total = cents(sum(part.amount for part in later))
+    last = np.max([np.where(part.amount > 0, part.start, claim.start) for part in later], axis=0)
+    claim.law.warn(
+        "A scheme that opens after the start is left out of the totals: see deferred_pension.",
+        claim.workforce.ids[total > 0],
+    )
+    until = np.where(total > 0, first_day(last), np.datetime64("NaT", "D"))
+    return {"deferred_pension": total, "deferred_until": until}
+
+
+def _share_outside_scale(claim: Claim) -> Floats:
+    """The part of the last twelve months' pay that was a civil servant's bonuses."""
+    careers = claim.record.careers
+    if (bonuses := careers.facts.get(OUTSIDE_SCALE)) is None:
+        return np.zeros(careers.size)
+    last = careers.share_before(claim.start) - careers.share_before(claim.start - 12)
+    return ratio((bonuses * last).sum(axis=1), (careers.work.pay * last).sum(axis=1))
 
 
 def _net_columns(claim: Claim, gross: PensionIncome, last_pay: Floats) -> Columns:
@@ -60,7 +86,7 @@ def _net_columns(claim: Claim, gross: PensionIncome, last_pay: Floats) -> Column
     if who.any():
         people, on = claim.workforce.take(who), claim.on[who]
         household = Household.of(people, on)
-        bonuses = last_pay[who] * people.numbers("bonus_share", otherwise=0)
+        bonuses = (last_pay * _share_outside_scale(claim))[who]
         working = evolve(household, age=household.age - 1)
         pay = taxation.pay(last_pay[who], people.status, working, on, law, bonuses)
         own = PensionIncome(

@@ -1,7 +1,7 @@
 """Mandatory pensions of people whose careers are known."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from perenne.core.notices import Notice
 from perenne.core.pensions.careers import CareerRows
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
-from perenne.core.pensions.start_dates import earliest_start, full_rate_start, turning_points
+from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, turning_points
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
 from perenne.studies import mandatory, possible_starts, survivors
@@ -81,6 +81,7 @@ class PensionResult:
     law: Provenance
     table: Columns
     starts_table: Columns | None = None
+    schemes: Mapping[str, str] = field(factory=dict)  # the title of each, by name
 
     @property
     def people(self) -> "pd.DataFrame":
@@ -99,10 +100,11 @@ class PensionResult:
 def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> PensionResult:
     """Each person's pensions; with `starts`, also their key dates and each possible start."""
     reader, origin = case.reader(law), case.path(law).origin
-    people, ladders = [], []
+    people, ladders, schemes = [], [], {}
     for claim in case.claims(reader):
+        schemes = {regime.name: regime.title for regime in claim.record.regimes}
         awarded = claim.pensions()
-        columns = mandatory.pension_columns(claim, awarded, _last_pay(claim))
+        columns = mandatory.pension_columns(claim, awarded, last_pay(claim))
         total = columns["base_pension"] + columns["complementary_pension"]
         columns["pension_real"] = mandatory.in_todays_euros(
             total, claim.start - origin, case.inflation
@@ -118,7 +120,7 @@ def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> Pensi
             columns |= possible_starts.key_dates(record, reader)
             ladders.append(possible_starts.ladder(record, reader))
     ladder = joined(ladders) if starts else None
-    return PensionResult(Provenance.of(reader, case.notices), joined(people), ladder)
+    return PensionResult(Provenance.of(reader, case.notices), joined(people), ladder, schemes)
 
 
 def _start(record: Record, path: PayPath, law: LawReader) -> Months:
@@ -129,7 +131,7 @@ def _start(record: Record, path: PayPath, law: LawReader) -> Months:
         law.warn("Without a retirement_date, pensions start at the full rate.", people.ids[unsaid])
         ended = (record.careers.last_paid_year() + 1) * 12
         not_before = np.where(np.isnan(people.salary), ended, path.origin)
-        start = np.where(unsaid, full_rate_start(record, law, not_before), start)
+        start = np.where(unsaid, first_full_rate_start(record, law, not_before), start)
     law.warn(
         "A pension starts on the 1st of a month: other dates were moved to the next 1st.",
         people.ids[~unsaid & (first_day(start) != given)],
@@ -160,7 +162,7 @@ def _too_early(claim: Claim) -> list[Problem]:
     ]
 
 
-def _last_pay(claim: Claim) -> Floats:
+def last_pay(claim: Claim) -> Floats:
     """The pay of the twelve months before the start, as far as yearly figures tell it."""
     careers = claim.record.careers
     share = careers.share_before(claim.start) - careers.share_before(claim.start - 12)

@@ -5,7 +5,7 @@ import numpy as np
 from perenne.core.arrays import cents
 from perenne.core.dates import Months, first_day
 from perenne.core.pensions.claim import Claim, Record
-from perenne.core.pensions.start_dates import earliest_start, full_rate_start, turning_points
+from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, turning_points
 from perenne.core.rules.reader import LawReader
 from perenne.studies import mandatory
 from perenne.studies.columns import Columns, joined, take
@@ -16,9 +16,7 @@ def key_dates(record: Record, law: LawReader) -> Columns:
     covered = turning_points(record, law)[0]
     known = np.maximum(_known_from(record), covered)
     earliest = earliest_start(record, law)
-    # An early start under rules that a reform let people keep has the full rate, and may lose it.
-    at_once = Claim(record, earliest, law.aside()).standing.has_full_rate
-    full = np.where(at_once, earliest, full_rate_start(record, law))
+    full = first_full_rate_start(record, law, earliest)
     blank = np.datetime64("NaT", "D")
     return {
         "earliest_date": np.where(earliest > covered, first_day(earliest), blank),

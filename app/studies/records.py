@@ -7,6 +7,7 @@ import numpy as np
 from perenne.core.arrays import Ints, Mask
 from perenne.core.dates import month_of, next_first
 from perenne.core.model.workforce import Workforce
+from perenne.core.pensions.affiliation import regimes_for
 from perenne.core.pensions.careers import CareerRows, Careers
 from perenne.core.pensions.claim import Record
 from perenne.core.pensions.rebuild import PayPath
@@ -21,9 +22,11 @@ def records(
     workforce: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader
 ) -> Iterator[tuple[slice, Record]]:
     """Records, batch by batch. Those with a `salary` work on at it until they retire."""
+    statuses = {*workforce.status.tolist(), *([] if rows is None else rows.statuses.tolist())}
+    regimes = regimes_for(statuses, law)
     for batch, people in dated(workforce, rows, path).batches(_BATCH):
         known = None if rows is None else rows.of(batch.start, len(people))
-        yield batch, Record.of(people, _careers(people, known, path, law), law)
+        yield batch, Record.of(people, _careers(people, known, path, law), law, regimes)
 
 
 def dated(workforce: Workforce, rows: CareerRows | None, path: PayPath) -> Workforce:

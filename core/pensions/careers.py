@@ -9,6 +9,9 @@ from attrs import evolve, field, frozen
 from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
 from perenne.core.dates import Months
 
+# The fact that holds the part of pay outside an index scale, which bears other contributions.
+OUTSIDE_SCALE = "pay_outside_scale"
+
 
 @frozen(eq=False)
 class Spells:
@@ -16,6 +19,9 @@ class Spells:
 
     pay: Floats
     months: Floats
+
+    def scaled(self, share: Floats | Mask) -> "Spells":
+        return Spells(self.pay * share, self.months * share)
 
 
 @frozen(eq=False)
@@ -60,6 +66,11 @@ class Careers:
     def last_paid_year(self) -> Ints:
         """Each person's last year with pay; the year before the first column if they have none."""
         return np.asarray(np.where(self.work.pay > 0, self.years, self.years[0] - 1).max(axis=1))
+
+    def scaled(self, share: Floats) -> "Careers":
+        """That share of each year: its pay, its months and its facts."""
+        spells = {name: spell.scaled(share) for name, spell in self.spells.items()}
+        return evolve(self, spells=spells, facts={n: f * share for n, f in self.facts.items()})
 
     def completed_by(self, other: "Careers", where: Mask) -> "Careers":
         """These careers, plus the cells of `other` that `where` selects. Both span one period."""

@@ -1,12 +1,14 @@
 """What a mandatory pension scheme must do, and what it hands back."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 
 from attrs import field, frozen
 
-from perenne.core.arrays import Floats, Ints, Mask
+from perenne.core.arrays import Floats, Ints, Mask, Texts
+from perenne.core.dates import Months
+from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.careers import Careers
 from perenne.core.pensions.quarters import Quarters
 from perenne.core.rules.reader import LawReader
@@ -33,13 +35,38 @@ class Step:
 
 @frozen(eq=False)
 class Pension:
-    """A scheme's gross yearly pension for each person. `figures` become columns of the result."""
+    """A scheme's gross yearly pension for each person. `figures` become columns of the result.
+
+    A figure whose name is taken is given the scheme's name as a prefix.
+    """
 
     amount: Floats
     figures: Mapping[str, Any] = field(factory=dict)
     steps: tuple[Step, ...] = ()
     child_bonus: Floats | float = 0.0  # included in `amount`
     workings: Any = None  # for the scheme's own later use, as in a survivor's pension
+    levy_free: Floats | float = 0.0  # spared the health levy, besides the child bonus
+    # Set at liquidation, where the scheme may open after the start: `amount` is then nil.
+    deferred: "Deferred | None" = None
+
+
+@frozen(eq=False)
+class Deferred:
+    """The month from which a scheme pays, and the pension of those for whom that is later."""
+
+    start: Months
+    amount: Floats
+
+
+@frozen(eq=False)
+class Paid:
+    """Contributions paid before the start (people × years)."""
+
+    employee: Floats
+    employer: Floats
+
+    def __add__(self, other: "Paid") -> "Paid":
+        return Paid(self.employee + other.employee, self.employer + other.employer)
 
 
 @frozen(eq=False)
@@ -95,3 +122,71 @@ class PaysSurvivors(Protocol):
         self, claim: "Claim", pension: Pension, survivors: "Survivors", others: Floats
     ) -> Floats:
         """`others` is the sum of the survivor's pensions already computed."""
+
+
+@runtime_checkable
+class OptionalRegime(Regime, Protocol):
+    """A scheme that is left out, columns and all, when nobody has one of its statuses."""
+
+    @property
+    def is_optional(self) -> bool: ...
+
+    @property
+    def statuses(self) -> Collection[str]: ...
+
+
+@runtime_checkable
+class RegimeFamily(Protocol):
+    """One formula that stands for as many schemes as the rules declare."""
+
+    @property
+    def name(self) -> str: ...
+
+    def declared(self, law: LawReader) -> Iterable[Regime]: ...
+
+
+@runtime_checkable
+class PreparesCareers(Protocol):
+    """A scheme that works on careers before quarters are counted, as to hand on unvested years."""
+
+    @property
+    def leads_to(self) -> Collection[str]:
+        """The statuses to which it may move people and years."""
+
+    def prepare(
+        self, people: Workforce, status: Texts, careers: Careers, law: LawReader
+    ) -> tuple[Texts, Careers]:
+        """Each person's present status, and their careers. New facts must be sums over a year."""
+
+
+@runtime_checkable
+class GrantsChildrenFirst(Protocol):
+    """A base scheme that grants child quarters even to some who have left it."""
+
+    def grants_children(self, careers: Careers) -> Mask: ...
+
+
+@runtime_checkable
+class FollowsBase(Protocol):
+    """A complementary scheme that opens with one base scheme, and reads the standing in it."""
+
+    @property
+    def follows(self) -> str: ...
+
+
+@runtime_checkable
+class OpensLater(Protocol):
+    """A scheme with an opening age of its own."""
+
+    def first_month(self, claim: "Claim") -> Months | None:
+        """When it opens under the law of the claim's dates; None if it has no such age."""
+
+
+@runtime_checkable
+class Contributory(Protocol):
+    """A scheme whose return can be measured."""
+
+    def paid(self, claim: "Claim") -> Paid: ...
+
+    def reversion_rate(self, claim: "Claim") -> Floats:
+        """The share of the pension that goes on to a spouse who meets every condition."""

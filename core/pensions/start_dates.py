@@ -32,6 +32,16 @@ def full_rate_start(record: Record, law: LawReader, not_before: Months | int = 0
     return _first_month(record, law, not_before, lambda standing: standing.has_full_rate)
 
 
+def first_full_rate_start(record: Record, law: LawReader, not_before: Months | int = 0) -> Months:
+    """Likewise, but counting a full rate that does not last.
+
+    An early start under rules that a reform let people keep has it, and a later one may not.
+    """
+    earliest = earliest_start(record, law, not_before)
+    at_once = Claim(record, earliest, law.aside()).standing.has_full_rate
+    return np.where(at_once, earliest, full_rate_start(record, law, earliest))
+
+
 def legal_age_start(record: Record, law: LawReader, not_before: Months | int = 0) -> Months:
     return _first_month(record, law, not_before, lambda standing: standing.has_legal_age)
 

@@ -7,9 +7,9 @@ from attrs import frozen
 
 from perenne.core.arrays import Floats
 from perenne.core.pensions.claim import Claim
-from perenne.core.pensions.regime import Pension
+from perenne.core.pensions.regime import Paid, Pension
 from perenne.core.pensions.survivors import Survivors
-from perenne.regimes.agirc_arrco import pension, survivor
+from perenne.regimes.agirc_arrco import contributions, pension, survivor
 
 
 @frozen
@@ -17,9 +17,16 @@ class AgircArrco:
     name: str = "agirc_arrco"
     title: str = "Agirc-Arrco"
     tier: Literal["complementary"] = "complementary"
+    follows: str = "cnav"
 
     def pension(self, claim: Claim, awarded: Mapping[str, Pension]) -> Pension:
         return pension.compute(claim)
+
+    def paid(self, claim: Claim) -> Paid:
+        return contributions.paid(claim)
+
+    def reversion_rate(self, claim: Claim) -> Floats:
+        return claim.law.number("agirc_arrco.survivor.rate", claim.on)
 
     def survivor_pension(
         self, claim: Claim, pension: Pension, survivors: Survivors, others: Floats

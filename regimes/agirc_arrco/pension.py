@@ -4,6 +4,7 @@ import numpy as np
 
 from perenne.core.arrays import Dates, Floats, Mask, Texts, cents, ratio
 from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.points import reductions
 from perenne.core.pensions.regime import Pension
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.agirc_arrco import children, temporary
@@ -21,7 +22,7 @@ def compute(claim: Claim) -> Pension:
     total = cents(arrco + agirc * conversion)
     whole = np.where(merged, total * value, arrco * value + agirc * agirc_value)
 
-    by_age, coefficient = _reductions(claim)
+    by_age, coefficient = reductions("agirc_arrco", claim)
     tranche_c = points.tranche_c.sum(axis=1) * agirc_value
     reduced = (whole - tranche_c) * coefficient + tranche_c * by_age
     # Before the merger, Agirc worked its bonus out on reduced points.
@@ -74,17 +75,6 @@ def agirc_terms(
         law.number("agirc.conversion", later) if len(later) else (agirc_value / value)[before]
     )
     return merged, conversion, agirc_value
-
-
-def _reductions(claim: Claim) -> tuple[Floats, Floats]:
-    """The coefficient that age alone gives, and the one that applies."""
-    law, on, standing = claim.law, claim.on, claim.standing
-    early = standing.quarters_to_full_rate_age
-    by_age = law.number("agirc_arrco.reduction.by_age", on, early, otherwise=0)
-    missing = standing.missing_quarters
-    by_quarters = law.number("agirc_arrco.reduction.by_missing_quarters", on, missing, otherwise=0)
-    best = np.maximum(by_age, by_quarters * standing.has_legal_age)
-    return by_age, np.where(standing.has_full_rate, 1.0, best)
 
 
 def _payment(claim: Claim, amount: Floats, value: Floats) -> tuple[Texts, Floats]:

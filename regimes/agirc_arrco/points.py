@@ -4,8 +4,6 @@ One Arrco point became one Agirc-Arrco point, so the `agirc_arrco` rules run on 
 merger. Cadres' Agirc points are kept apart, under the `agirc` rules, and converted.
 """
 
-from collections import defaultdict
-
 import numpy as np
 from attrs import frozen
 
@@ -13,10 +11,10 @@ from perenne.core.arrays import Dates, Floats, ratio, round_half_up
 from perenne.core.dates import new_year
 from perenne.core.pensions.careers import Spells
 from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.points import bought
 from perenne.core.rules.reader import LawReader
 
 STATUSES = ("non-cadre", "cadre")
-_NO_LIMIT = 1e9  # ceilings, for an open bracket: infinity times a year without work is not a number
 
 
 @frozen(eq=False)
@@ -39,7 +37,7 @@ def earn(claim: Claim) -> Points:
             continue
         rows = np.flatnonzero(whole.pay.any(axis=1))
         spells = Spells(whole.pay[rows] * share[rows], whole.months[rows] * share[rows])
-        arrco[rows] += _bought("agirc_arrco", spells, on, law, status)
+        arrco[rows] += bought("agirc_arrco", spells, on, law, status)
         if status == "cadre":
             agirc[rows], tranche_c[rows] = (
                 round_half_up(p, decimals) for p in _agirc(spells, on, law)
@@ -47,37 +45,20 @@ def earn(claim: Claim) -> Points:
     return Points(on, round_half_up(arrco, decimals), agirc, tranche_c)
 
 
-def _bought(scheme: str, spells: Spells, on: Dates, law: LawReader, scale: str) -> Floats:
-    """Pay × contractual rate / purchase price. The called rate buys nothing."""
-    paid = np.flatnonzero(spells.pay.any(axis=0))
-    ceiling, price = np.ones((2, len(on)))
-    ceiling[paid] = law.number("social_security.pass", on[paid])
-    price[paid] = law.number(f"{scheme}.purchase_price", on[paid])
-    # Rates change far more often than brackets do, so each bracket is sliced once for all years.
-    rates: dict[tuple[float, float], Floats] = defaultdict(lambda: np.zeros(len(on)))
-    for table, when in law.periods(f"{scheme}.contractual_rate", on[paid], scale):
-        for band in table.bands:
-            rates[max(band.low, 0), min(band.high, _NO_LIMIT)][paid[when]] = band.value
-    bracket = spells.months * (ceiling / 12)
-    points = np.zeros(spells.pay.shape)
-    for (low, high), rate in rates.items():
-        points += (np.clip(spells.pay, low * bracket, high * bracket) - low * bracket) * (
-            rate / price
-        )
-    return points
-
-
 def _agirc(cadre: Spells, on: Dates, law: LawReader) -> tuple[Floats, Floats]:
     spells = Spells(cadre.pay * law.applies("agirc.contractual_rate", on), cadre.months)
-    tranche_b = _bought("agirc", spells, on, law, "tranche_b")
-    tranche_c = _bought("agirc", spells, on, law, "tranche_c")
-    # The GMP guaranteed every cadre a least number of points on tranche B.
-    paid = spells.pay.any(axis=0)
-    guarantee, reduced = np.zeros((2, len(on)))
-    guarantee[paid] = law.number("agirc.guaranteed_points", on[paid], otherwise=0)
+    tranche_b = bought("agirc", spells, on, law, "tranche_b")
+    tranche_c = bought("agirc", spells, on, law, "tranche_c")
+    paid, reduced = spells.pay.any(axis=0), np.zeros(len(on))
     reduced[paid] = law.number("agirc.tranche_c_keeps_reduction", on[paid])
-    tranche_b = np.maximum(tranche_b, guarantee / 12 * spells.months * (spells.pay > 0))
-    return tranche_b + tranche_c, tranche_c * reduced
+    return np.maximum(tranche_b, guaranteed(spells, on, law)) + tranche_c, tranche_c * reduced
+
+
+def guaranteed(cadre: Spells, on: Dates, law: LawReader) -> Floats:
+    """The GMP: the least number of points that a cadre earned on tranche B."""
+    paid, yearly = cadre.pay.any(axis=0), np.zeros(len(on))
+    yearly[paid] = law.number("agirc.guaranteed_points", on[paid], otherwise=0)
+    return yearly / 12 * cadre.months * (cadre.pay > 0)
 
 
 def as_stated(points: Points, claim: Claim, conversion: Floats) -> Points:

@@ -7,13 +7,14 @@ from typing import Literal
 from attrs import frozen
 
 from perenne.core.arrays import Floats, Ints
+from perenne.core.pensions.affiliation import insured_by
 from perenne.core.pensions.careers import Careers
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import Quarters
-from perenne.core.pensions.regime import Pension, Standing
+from perenne.core.pensions.regime import Paid, Pension, Standing
 from perenne.core.pensions.survivors import Survivors
 from perenne.core.rules.reader import LawReader
-from perenne.regimes.cnav import opening, pension, quarters, survivor
+from perenne.regimes.cnav import contributions, opening, pension, quarters, survivor
 
 
 @frozen
@@ -24,7 +25,7 @@ class Cnav:
     statuses: tuple[str, ...] = ("non-cadre", "cadre")
 
     def quarters(self, careers: Careers, law: LawReader) -> Quarters:
-        return quarters.count(careers, self.statuses, law)
+        return quarters.count(careers, insured_by(self, careers.spells, law), law)
 
     def child_quarters(self, claim: Claim) -> Ints:
         return quarters.for_children(claim, claim.record.quarters[self.name])
@@ -36,9 +37,18 @@ class Cnav:
         return opening.turning_points(law)
 
     def pension(self, claim: Claim, awarded: Mapping[str, Pension]) -> Pension:
-        is_member = claim.record.members[self]
-        own = claim.record.quarters[self.name]
-        return pension.compute(claim, own, self.statuses, is_member, awarded)
+        record = claim.record
+        own, statuses = record.quarters[self.name], self._insured(claim)
+        return pension.compute(claim, own, statuses, record.grantors[self], awarded)
+
+    def paid(self, claim: Claim) -> Paid:
+        return contributions.paid(claim, self._insured(claim))
+
+    def reversion_rate(self, claim: Claim) -> Floats:
+        return claim.law.number("cnav.survivor.rate", claim.on)
+
+    def _insured(self, claim: Claim) -> tuple[str, ...]:
+        return insured_by(self, claim.record.careers.spells, claim.law)
 
     def survivor_pension(
         self, claim: Claim, pension: Pension, survivors: Survivors, others: Floats

@@ -7,6 +7,7 @@ import numpy as np
 from perenne.core.arrays import Ints, Mask
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Standing
+from perenne.core.pensions.series import law_changes
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.cnav import long_career
 
@@ -15,10 +16,7 @@ _DECIDING_RULES = ("cnav.age.", "cnav.quarters.required", "cnav.children.q", "cn
 
 
 def turning_points(law: LawReader) -> list[date]:
-    rules = law.source.rules
-    first = min((value.start for value in rules["cnav.age.legal"].values), default=date.max)
-    deciding = (rule for name, rule in rules.items() if name.startswith(_DECIDING_RULES))
-    return sorted({first, *(v.start for rule in deciding for v in rule.values if v.start > first)})
+    return law_changes("cnav.age.legal", _DECIDING_RULES, law)
 
 
 def standing(claim: Claim) -> Standing:

@@ -8,7 +8,7 @@ from perenne.core.arrays import Floats, Ints, Mask, cents, round_up
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import Quarters
 from perenne.core.pensions.regime import Pension
-from perenne.regimes.cnav import minimum, opening, surcote
+from perenne.regimes.cnav import minimum, surcote
 from perenne.regimes.cnav.salary import reference_salary
 from perenne.regimes.cnav.workings import Workings
 
@@ -17,16 +17,15 @@ def compute(
     claim: Claim,
     own: Quarters,
     statuses: Collection[str],
-    is_member: Mask,
+    grants_children: Mask,
     awarded: Mapping[str, Pension],
 ) -> Pension:
     law, on, born = claim.law, claim.on, claim.workforce.birth_date
-    # Those now in another base scheme still meet this one's conditions for their years here.
-    standing = claim.standing if is_member.all() else opening.standing(claim)
+    standing = claim.standing
     legal_age = law.age("cnav.age.legal", on, born)
     required = law.integer("cnav.quarters.required", on, born)
     proration = law.integer("cnav.quarters.proration", on, born)
-    counted = own.validated.before(claim.start) + claim.child_quarters * is_member
+    counted = own.validated.before(claim.start) + claim.child_quarters * grants_children
     scheme_quarters = _with_late_start(claim, counted, proration)
     salary, years = reference_salary(claim, own, statuses)
 
@@ -71,11 +70,14 @@ def compute(
         child_bonus=bonus,
         amount=amount,
     )
+    elsewhere = (counted == 0) & (claim.quarters > 0)  # wholly in other schemes
     figures = {
         "reference_salary": cents(salary),
-        "rate": np.round(full_rate * (1 - decote) * (1 + increase), 10),
-        "decote_quarters": short,
-        "surcote_quarters": extra + parental_extra,
+        "rate": np.where(
+            elsewhere, np.nan, np.round(full_rate * (1 - decote) * (1 + increase), 10)
+        ),
+        "decote_quarters": short * ~elsewhere,
+        "surcote_quarters": (extra + parental_extra) * ~elsewhere,
         "minimum_top_up": cents(top_up),
         "base_lump_sum": _lump_sum(claim, amount),
     }

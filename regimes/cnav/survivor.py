@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, cents
+from perenne.core.arrays import Floats, cents
 from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.series import risen
 from perenne.core.pensions.survivors import Survivors
-from perenne.core.rules.reader import LawReader
 from perenne.regimes.cnav.workings import Workings
 
 
 def compute(claim: Claim, deceased: Workings, survivors: Survivors, others: Floats) -> Floats:
     law, on, age = claim.law, survivors.start, survivors.age_in_months
     # The minimum contributif and the child bonus are personal: they do not pass on.
-    own = deceased.principal * (1 + deceased.surcote) * _revaluation(claim.on, on, law)
+    own = deceased.principal * (1 + deceased.surcote) * risen("cnav.revaluation", claim.on, on, law)
     full_minimum = law.number("cnav.survivor.minimum_quarters", on)
     minimum = law.number("cnav.survivor.minimum", on)
     minimum = minimum * np.minimum(deceased.scheme_quarters / full_minimum, 1)
@@ -32,11 +32,3 @@ def compute(claim: Claim, deceased: Workings, survivors: Survivors, others: Floa
     room = room - survivors.own_pensions - others - with_bonus
     increase = np.minimum(amount * law.number("cnav.survivor.increase", on), room)
     return cents(with_bonus + np.maximum(increase, 0) * is_old)
-
-
-def _revaluation(since: Dates, until: Dates, law: LawReader) -> Floats:
-    """How much a pension in payment has risen between two dates."""
-    dates, rises = law.rises("cnav.revaluation", until.max().item())
-    index = np.append(1.0, np.cumprod(1 + rises))
-    start, end = (index[np.searchsorted(dates, day, side="right")] for day in (since, until))
-    return np.asarray(end / start)

@@ -1,5 +1,6 @@
 """`perenne pension`."""
 
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from perenne.studies.columns import Columns, rows_of, take
 from perenne.studies.pensions import PensionResult, compute_pensions
 
 _MOST_ROWS = 200
+_TIERS = ("base", "complementary")
 
 
 @click.command()
@@ -66,13 +68,14 @@ def _print_pensions(result: PensionResult) -> None:
                 p["id"],
                 str(p["retirement_date"]),
                 str(p["quarters"]),
-                f"{p['rate']:.3%}",
+                _rate(p, result.schemes),
                 euros(p["points"]),
                 *(euros(p[n]) for n in amounts),
             )
             for p in people
         ),
     )
+    _print_schemes(people, result.schemes)
     if widowed := [p for p in people if p.get("survivor_base_pension") is not None]:
         tiers = ("survivor_base_pension", "survivor_complementary_pension")
         rows = ((p["id"], *(euros(p[tier]) for tier in tiers)) for p in widowed)
@@ -81,6 +84,32 @@ def _print_pensions(result: PensionResult) -> None:
         _print_starts(people, result.starts_table)
     if (count := len(result.table["id"])) > _MOST_ROWS:
         print(f"The first {_MOST_ROWS} of {count:,}. Use --format json for everyone.")
+
+
+def _rate(person: dict[str, Any], schemes: Mapping[str, str]) -> str:
+    """That of the first scheme to give this person one."""
+    rates = (person.get(name) for name in ("rate", *(f"{scheme}_rate" for scheme in schemes)))
+    return next((f"{rate:.3%}" for rate in rates if rate is not None), "n/a")
+
+
+def _print_schemes(people: list[dict[str, Any]], schemes: Mapping[str, str]) -> None:
+    """Where a tier adds up several schemes, or one of them opens later."""
+    if len(schemes) <= len(_TIERS):
+        return
+    paying = [name for name in schemes if any(p[f"{name}_pension"] for p in people)]
+    waits = any(p.get("deferred_pension") for p in people)
+    print_table(
+        "By scheme",
+        ("Id", *(schemes[name] for name in paying), *("Deferred", "Until") * waits),
+        (
+            (
+                p["id"],
+                *(euros(p[f"{name}_pension"]) for name in paying),
+                *((euros(p["deferred_pension"]), str(p["deferred_until"] or "")) if waits else ()),
+            )
+            for p in people
+        ),
+    )
 
 
 def _print_starts(people: list[dict[str, Any]], starts: Columns) -> None:

@@ -1,0 +1,90 @@
+"""Asking each scheme for its pension, on the date from which it can pay."""
+
+import numpy as np
+from attrs import evolve
+
+from perenne.core.dates import Months
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import (
+    BaseRegime,
+    Deferred,
+    FollowsBase,
+    OpensLater,
+    Pension,
+    Regime,
+    Step,
+)
+from perenne.core.pensions.start_dates import earliest_start
+
+_SHARED_COLUMNS = ("id", "retirement_date", "quarters", "final_salary")
+_LAW_CHANGES = 3  # how often an opening age is read again on the date that it leads to
+
+
+def liquidate(claim: Claim) -> dict[str, Pension]:
+    """Base schemes come last, and the first of them last of all: a minimum depends on the rest."""
+    regimes, bases = claim.record.regimes, claim.record.members
+    order = [regime for regime in regimes if regime.tier != "base"]
+    order += [regime for regime in reversed(regimes) if regime.tier == "base"]
+    # With one base scheme, the claim's standing is already that scheme's.
+    views = {base.name: _through(claim, base) for base in bases} if len(bases) > 1 else {}
+    whole: dict[str, Pension] = {}
+    awarded = {}
+    for regime in order:
+        own = views.get(regime.follows if isinstance(regime, FollowsBase) else regime.name, claim)
+        own = _when_open(claim, own, regime)
+        whole[regime.name] = pension = regime.pension(own, whole)
+        awarded[regime.name] = pension if own is claim else _deferring(pension, claim, own)
+    return _with_distinct_figures(awarded, regimes)
+
+
+def _through(claim: Claim, base: BaseRegime) -> Claim:
+    """The claim on one base scheme. Who is too young for it stops work, and waits."""
+    record, law = claim.record, claim.law
+    seen = Claim(record.through(base), claim.start, law)
+    if (waits := ~seen.standing.is_open).any():
+        stopped = record.stopped(claim.start, waits, law).through(base)
+        later = earliest_start(stopped, law, not_before=claim.start)
+        return Claim(stopped, np.where(waits, later, claim.start), law)
+    return seen
+
+
+def _when_open(claim: Claim, own: Claim, regime: Regime) -> Claim:
+    if not isinstance(regime, OpensLater) or regime.first_month(own) is None:
+        return own
+    start: Months = own.start
+    for _ in range(_LAW_CHANGES):
+        first = regime.first_month(own.at(start))
+        start = own.start if first is None else np.maximum(own.start, first)
+    waits = (start > own.start) & (own.start == claim.start)
+    if not waits.any():
+        return Claim(own.record, start, own.law)
+    stopped = evolve(own.record, members=claim.record.members).stopped(claim.start, waits, own.law)
+    return Claim(evolve(stopped, members=own.record.members), start, own.law)
+
+
+def _deferring(pension: Pension, claim: Claim, own: Claim) -> Pension:
+    now = own.start == claim.start
+    later = Deferred(own.start, pension.amount * ~now)
+    sentence = "This scheme opens later: it pays nothing until {start}."
+    step = Step("Deferred", sentence, (), {"start": own.on}, later.amount > 0)
+    return evolve(
+        pension,
+        amount=pension.amount * now,
+        child_bonus=pension.child_bonus * now,
+        levy_free=pension.levy_free * now,
+        steps=(*pension.steps, step),
+        deferred=later,
+    )
+
+
+def _with_distinct_figures(
+    awarded: dict[str, Pension], regimes: tuple[Regime, ...]
+) -> dict[str, Pension]:
+    """The first scheme to use a name keeps it, so that a plugin never hides a column."""
+    taken = {*_SHARED_COLUMNS, *(f"{n}_pension" for n in (*awarded, "base", "complementary"))}
+    for name in (regime.name for regime in regimes):
+        own = awarded[name].figures
+        figures = {f"{name}_{key}" if key in taken else key: own[key] for key in own}
+        taken.update(figures)
+        awarded[name] = evolve(awarded[name], figures=figures)
+    return awarded

@@ -1,0 +1,43 @@
+"""Reading the law along a career."""
+
+from datetime import date
+
+import numpy as np
+
+from perenne.core.arrays import Dates, Floats, Ints
+from perenne.core.dates import first_day
+from perenne.core.rules.reader import LawReader
+
+
+def law_changes(first_rule: str, deciding: tuple[str, ...], law: LawReader) -> list[date]:
+    """The day from which `first_rule` has a value, then each on which a `deciding` one changes."""
+    rules = law.source.rules
+    first = min((value.start for value in rules[first_rule].values), default=date.max)
+    values = (v for name, rule in rules.items() if name.startswith(deciding) for v in rule.values)
+    return sorted({first, *(value.start for value in values if value.start > first)})
+
+
+def risen(rule: str, since: Dates, until: Dates, law: LawReader) -> Floats:
+    """How much a series of rises multiplies an amount by between two dates."""
+    dates, rises = law.rises(rule, max(since.max(), until.max()).item())
+    index = np.append(1.0, np.cumprod(1 + rises))
+    start, end = (index[np.searchsorted(dates, day, side="right")] for day in (since, until))
+    return np.asarray(end / start)
+
+
+def at_rate(rule: str, amounts: Floats, years: Ints, law: LawReader) -> Floats:
+    """Yearly amounts (people × years) times a rate, averaged over each year's months.
+
+    Before the rule's first value the result is unknown, not nil.
+    """
+    used = amounts.any(axis=0)
+    rate = np.zeros(len(years))
+    months = first_day(years[used, None] * 12 + np.arange(12))
+    rate[used] = law.number(rule, months, otherwise=np.nan).mean(axis=1)
+    return np.where(amounts > 0, amounts * rate, 0)
+
+
+def yearly_index(rule: str, years: Ints, law: LawReader) -> Floats:
+    """The level that a series of yearly rises gives in consecutive years; 1 in the first."""
+    rises = law.number(rule, first_day(years[1:] * 12), otherwise=0)
+    return np.append(1.0, np.cumprod(1 + rises))
