@@ -1,0 +1,77 @@
+"""Pension = last index pay × rate, with décote or surcote; then minimum and child bonus."""
+
+import numpy as np
+
+from perenne.core.arrays import Floats, Ints, Mask, cents, round_down
+from perenne.core.dates import first_day
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import Pension
+from perenne.regimes.civil_service import children, minimum, pay, service
+from perenne.regimes.civil_service.rights import Rights, age_of
+from perenne.regimes.civil_service.workings import Workings
+
+
+def compute(claim: Claim) -> Pension:
+    law, on, rights = claim.law, claim.on, Rights.of(claim)
+    holders = service.has_served(claim.record.careers) & (rights.service > 0)
+    _warn(claim, rights, holders)
+    reference = pay.reference(claim, holders)
+    counted = np.minimum(rights.service, rights.required) + rights.bonification
+    rate = law.number("civil_service.full_rate", on) * counted / rights.required
+    rate = np.minimum(rate, law.number("civil_service.maximum_rate", on))
+    per_quarter = law.number("civil_service.decote.rate", on, rights.opening_year)
+    decote = rights.decote_quarters * per_quarter
+    extra, surcote = _surcote(claim, rights, holders)
+    earned = reference * rate * (1 - decote + surcote)
+    floor = minimum.floor(claim, rights, holders)
+    principal = np.maximum(earned, floor)
+    bonus = principal * law.marginal("civil_service.children.bonus", on, claim.children)
+    bonus = np.minimum(bonus, np.maximum(reference - principal, 0))
+    amount = cents(principal + bonus)
+
+    workings = Workings(
+        rights, reference, rate, decote, extra, surcote, earned, floor, bonus, amount
+    )
+    figures = {
+        "reference_pay": cents(reference),
+        "quarters": rights.service + rights.bonification,
+        "rate": np.round(rate * (1 - decote + surcote), 10),
+        "decote_quarters": rights.decote_quarters,
+        "surcote_quarters": extra,
+        "minimum_top_up": cents(principal - earned),
+    }
+    figures = {f"civil_service_{n}": np.where(holders, f, np.nan) for n, f in figures.items()}
+    return Pension(amount, figures, workings.steps(claim, holders), bonus, workings)
+
+
+def _surcote(claim: Claim, rights: Rights, holders: Mask) -> tuple[Ints, Floats]:
+    """Whole quarters worked past both the age and the duration, each at the rate of its date."""
+    law, on, careers = claim.law, claim.on, claim.record.careers
+    age = age_of("surcote", claim, rights.category)
+    if (parents := holders & (claim.child_quarters > 0)).any():
+        least = law.number("cnav.surcote.parental.legal_age", on, otherwise=np.inf)
+        earlier = law.number("cnav.surcote.parental.quarters", on, otherwise=0).astype(np.int64)
+        age = age - 3 * earlier * (parents & (age >= np.rint(12 * least)))
+    until_start = careers.work.months * careers.share_before(claim.start)
+    until_age = careers.work.months * careers.share_before(claim.record.month_at_age(age))
+    worked = (until_start - until_age).sum(axis=1) / 3
+    count = round_down(np.minimum(worked, rights.duration - rights.required))
+    quarters = np.maximum(count, 0).astype(np.int64) * holders
+    who, rank = np.nonzero(quarters[:, None] > np.arange(quarters.max()))
+    month = (service.leaving_month(until_start, careers) - 3 * quarters)[who] + 3 * rank
+    rate = law.number("civil_service.surcote.rate", first_day(month), rank + 1, otherwise=0)
+    return quarters, np.bincount(who, rate, len(on)).astype(float)
+
+
+def _warn(claim: Claim, rights: Rights, holders: Mask) -> None:
+    law, record, ids = claim.law, claim.record, claim.workforce.ids
+    children.warn_of_unknown_births(claim, holders)
+    law.warn(
+        "A civil servant's early retirement for a long career or invalidity is not covered.",
+        ids[holders & (rights.category == "sedentary")],
+    )
+    law.warn(
+        "Quarters that a statement shows beyond the years known are taken as civil service; "
+        "list the years worked elsewhere.",
+        ids[holders & (np.asarray(record.quarters[service.SCHEME].contributed.opening) > 0)],
+    )

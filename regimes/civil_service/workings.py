@@ -1,0 +1,98 @@
+"""The figures met on the way to a civil pension, and how to tell them."""
+
+from attrs import asdict, frozen
+
+from perenne.core.arrays import Floats, Ints, Mask
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import Step
+from perenne.regimes.civil_service.rights import Rights
+
+
+@frozen(eq=False)
+class Workings:
+    rights: Rights
+    reference_pay: Floats
+    rate: Floats  # before décote and surcote
+    decote: Floats
+    surcote_quarters: Ints
+    surcote: Floats
+    earned: Floats
+    floor: Floats
+    child_bonus: Floats
+    amount: Floats
+
+    def steps(self, claim: Claim, holders: Mask) -> tuple[Step, ...]:
+        rights = self.rights
+        figures = asdict(self, recurse=False) | asdict(rights, recurse=False)
+        figures |= {
+            "start": claim.on,
+            "years": rights.opening_age // 12,
+            "months": rights.opening_age % 12,
+            "child_quarters": claim.child_quarters,
+            "factor": 1 - self.decote + self.surcote,
+            "children": claim.children,
+        }
+        return tuple(
+            Step(title, text, tuple(f"civil_service.{r}" for r in rules), figures, holders & when)
+            for title, text, rules, when in (
+                (
+                    "Start date",
+                    "The pension starts on {start}. For {category} service it opens at {years} "
+                    "years and {months} months.",
+                    ("age.opening", "age.classified_service", "vesting"),
+                    True,
+                ),
+                (
+                    "Reference pay",
+                    "The last full-time index pay, without bonuses, is €{reference_pay:,.2f}.",
+                    ("reference_months", "index_point", "revaluation"),
+                    True,
+                ),
+                (
+                    "Rate",
+                    "{service} quarters of service and {bonification} for children, out of "
+                    "{required} required, give {rate:.3%}.",
+                    ("quarters.required", "full_rate", "maximum_rate", "children.bonification"),
+                    True,
+                ),
+                (
+                    "Duration",
+                    "All schemes together count {duration:.2f} quarters, {child_quarters} of them "
+                    "for children.",
+                    ("children.credit",),
+                    True,
+                ),
+                (
+                    "Décote",
+                    "{decote_quarters} quarters short of the duration, or of the age that ends the "
+                    "décote if that is nearer, take off {decote:.2%}.",
+                    ("decote", "age.decote_end"),
+                    self.decote > 0,
+                ),
+                (
+                    "Surcote",
+                    "{surcote_quarters} extra quarters worked add {surcote:.2%}.",
+                    ("surcote", "age.surcote"),
+                    self.surcote > 0,
+                ),
+                (
+                    "Pension earned",
+                    "€{reference_pay:,.2f} × {rate:.3%} × {factor:.4f} = €{earned:,.2f} a year.",
+                    (),
+                    True,
+                ),
+                (
+                    "Minimum garanti",
+                    "That is raised to the minimum for this service, €{floor:,.2f}.",
+                    ("minimum",),
+                    self.floor > self.earned,
+                ),
+                (
+                    "Child bonus",
+                    "{children:.0f} children add €{child_bonus:,.2f}, within the reference pay.",
+                    ("children.bonus",),
+                    self.child_bonus > 0,
+                ),
+                ("Civil pension", "€{amount:,.2f} a year, gross.", (), True),
+            )
+        )
