@@ -7,6 +7,7 @@
 import numpy as np
 
 from perenne.core.arrays import Dates, Floats, Texts, cents, ratio, round_half_up
+from perenne.core.errors import require
 from perenne.core.model.income import Household, Income
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.income import income_tax
@@ -35,9 +36,22 @@ def employer_cost(
     accident_rate: float | None,
 ) -> Floats:
     """`accident_rate` is the establishment's own; without it, the national average."""
+    _refuse_unknown_employers(status, on, law)
     due = _contributions("employer", gross, np.zeros(len(gross)), status, on, law, headcount)
     accident = law.number("payroll.accident_rate", on) if accident_rate is None else accident_rate
     return cents(gross * (1 + accident - _reductions(gross, headcount, on, law)) + due)
+
+
+def _refuse_unknown_employers(status: Texts, on: Dates, law: LawReader) -> None:
+    """With no rates, only the reductions would be left, and the cost would be less than the pay."""
+    for name in np.unique(status).tolist():
+        for groups, _ in law.periods(f"payroll.groups.{name}", on[status == name]):
+            require(
+                any(law.names(f"payroll.employer.{group}") for group in groups),
+                "status",
+                f"the employer's contributions on pay are not known for {name!r}",
+                f"Add rules under payroll.employer.{groups[0]}",
+            )
 
 
 def _reductions(gross: Floats, headcount: int, on: Dates, law: LawReader) -> Floats:

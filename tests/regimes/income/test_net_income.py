@@ -4,10 +4,17 @@ The four worked examples and the employer's costs agree with Urssaf's modele-soc
 OpenFisca-France. The other cases come from a separate model-written calculator.
 """
 
+from datetime import date
+
 import numpy as np
 import pytest
 
+from perenne import InputError
+from perenne.core.model.employer import Employer
+from perenne.core.model.grid import Fund
 from perenne.core.model.income import Household, PensionIncome
+from perenne.core.model.plan import Mandatory
+from perenne.regimes.per.calculations import Member
 
 
 def one(value):
@@ -68,6 +75,28 @@ def test_what_a_rise_of_1000_costs_and_gives_in_2026(law, gross, status, cost, n
     assert after - before == pytest.approx(cost, abs=0.011)
     gain = pay(law, 2026, gross + 1000, status).net - pay(law, 2026, gross, status).net
     assert gain.item() == pytest.approx(net, abs=0.011)
+
+
+@pytest.mark.parametrize(("pme", "cost"), [(0.0, 1200), (0.1, 1160)])
+def test_what_an_exempt_contribution_of_1000_costs_and_gives_in_2026(law, pme, cost):
+    member = Member(
+        pay=40000,
+        employer=Employer(headcount=100),
+        mandatory=Mandatory(employer_rate=0.025),
+        fund=Fund(mix={"equity": 1}, pme=pme),
+    )
+    found = law.named("perenne_calculations")["per.money_in"].run(
+        member, date(2026, 7, 1), law.reader()
+    )
+    assert found["employer_cost"] == cost
+    assert (found["paid_in_mandatory"], found["mandatory_levies"]) == (1000, 97)
+
+
+@pytest.mark.parametrize("status", ["civil-servant", "public-contractor"])
+def test_a_public_employers_cost_is_refused_rather_than_understated(law, status):
+    taxation = law.one("perenne_taxation")
+    with pytest.raises(InputError, match="not known for"):
+        taxation.employer_cost(one(25000), np.array([status]), 100, june(2026), law.reader({}))
 
 
 @pytest.mark.parametrize(
