@@ -39,6 +39,8 @@ def structure(data: object, kind: type[T], file: TomlFile, at: KeyPath = ()) -> 
 
 def is_a(value: object, kind: Any) -> bool:
     """Whether `value` has the outer shape of the annotation `kind`."""
+    if type(value) is kind and kind is not float:
+        return True  # most values of a ruleset, and get_origin is slow
     origin = get_origin(kind) or kind
     if origin is Literal:
         return any(type(value) is type(choice) and value == choice for choice in get_args(kind))
