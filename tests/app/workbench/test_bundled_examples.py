@@ -3,9 +3,12 @@
 from datetime import date
 
 import pytest
+from attrs import evolve
 
 from perenne import load_law, read_study, run_study
 from perenne.loading.choice import LawChoice
+from perenne.studies.returns.typical import typical_returns
+from perenne.studies.returns.typical_careers import read_typical_careers
 from perenne.workbench.examples import read_examples
 from perenne.workbench.proving import run_examples
 from tests.support import KNOWN_ON, ROOT
@@ -31,6 +34,8 @@ def test_every_bundled_rule_is_read_by_some_computation(law, outcomes, first_stu
     for staff in ("", "\nheadcount = 500"):
         study = read_study(first_study(("[employer]", f"[employer]{staff}")))
         readings += run_study(study, law).law.readings
+    typical = evolve(read_typical_careers().only(["C3"], ["S1"]), generations=(1970,))
+    readings += typical_returns(typical, law).law.readings
     bundled = {
         rule
         for name in TODAY.stack().found.keys() - set(law.plugins)

@@ -1,0 +1,1 @@
+"""What pension schemes and the plan return for what is paid into them."""
