@@ -59,7 +59,8 @@ def _add_up(rows: Ints, places: Mapping[Column, int], parsed: Mapping[str, Coded
     """The rows that hold the sum of a column's sound rows."""
     found = np.zeros(len(rows), dtype=bool)
     for column in places:
-        if column.kind == "number":
+        # Rates are all within 1 of any sum of them.
+        if column.kind == "number" and not column.is_rate:
             values = parsed[column.name].expanded()
             found |= np.abs(values[rows] - np.nansum(np.delete(values, rows))) < 1
     return found

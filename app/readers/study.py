@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import asdict, evolve, field, fields, frozen
 
-from perenne.core.errors import InputError, Problem
+from perenne.core.errors import InputError, Problem, some
 from perenne.core.files.structure import structure
 from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
@@ -27,7 +27,7 @@ from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.markets import read_markets
 from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.source import MemoryFile, Source
-from perenne.readers.turnover import examine_turnover
+from perenne.readers.turnover import fill_turnover
 from perenne.studies.assumptions import Assumptions, defaults
 from perenne.studies.goal import Goal
 from perenne.studies.study import Study
@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 
 # The tables of the employer's other promises, whose model is imported only if one is given.
 _PROMISES = ("ifc", "article39", "vested_plan", "article83", "valuation")
+_NOBODY = "The assumption {key} names categories that nobody has: {categories}."
 
 
 @frozen
@@ -74,7 +75,7 @@ def read_study(
     assumed = defaults("assumptions")
     data = _laid_over(deepcopy(file.data), _bundled(assumed, file.data))
     given = data["assumptions"] if isinstance(data["assumptions"], dict) else {}
-    notices = _read_turnover(given, beside)
+    notices = fill_turnover(given, beside)
     _read_offer(data, file, beside)
     markets = read_markets(data, file, beside)
     settings, plan, promises = _structured(data, file)
@@ -89,6 +90,7 @@ def read_study(
         if averages is not None:
             averages, doubts = understood(averages, plan, settings.reading)
             workforce = averages.rebuild(settings.date, settings.assumptions.wage_growth)
+        notices += _unused(settings.assumptions, workforce)
         return Study(
             date=settings.date,
             workforce=workforce,
@@ -112,29 +114,13 @@ def read_study(
         raise InputError(evolve(fault, file=", ".join(map(str, sources)))) from None
 
 
-def _read_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
-    """Put in `assumptions` the rates of the files that it names, for all or for a category."""
-    notices: list[Notice] = []
-
-    def rates(given: Any, category: str | None = None) -> Any:
-        if not isinstance(given, str):
-            return given
-        found, doubts = examine_turnover(beside(given))
-        notices.extend(doubts)
-        if not isinstance(found, Mapping):
-            return asdict(found)
-        if category is None:
-            return {name: asdict(each) for name, each in found.items()}
-        if category not in found:
-            raise InputError(Problem(f"has no rate for {category!r}", "Add its rows", given))
-        return asdict(found[category])
-
-    given = assumptions.get("turnover")
-    if isinstance(given, dict) and not given.keys() & {"ages", "rates"}:
-        assumptions["turnover"] = {name: rates(each, name) for name, each in given.items()}
-    elif given is not None:
-        assumptions["turnover"] = rates(given)
-    return notices
+def _unused(assumptions: Assumptions, workforce: Workforce) -> list[Notice]:
+    """A slip in one row's category would otherwise take that row out of its table unseen."""
+    return [
+        Notice(_NOBODY, {"key": key, "categories": some(map(repr, unused))})
+        for key, named in assumptions.categories.items()
+        if (unused := sorted(named - set(workforce.category.tolist())))
+    ]
 
 
 def _read_offer(data: dict[str, Any], file: TomlFile, beside: Beside) -> None:

@@ -91,14 +91,18 @@ class Assumptions:
         names, rows = np.unique(category, return_inverse=True)
         return np.array([self.take_up[name] for name in names])[rows]
 
+    @property
+    def categories(self) -> dict[str, set[str]]:
+        """For each assumption that is given by category, those that it names."""
+        given = {key: getattr(self, key) for key in _BY_CATEGORY}
+        return {key: set(value) for key, value in given.items() if isinstance(value, Mapping)}
+
     def require_for(self, categories: set[str]) -> None:
         """What is given by category must be given for each: no rate is taken to be nil."""
-        for key in _BY_CATEGORY:
-            if isinstance(given := getattr(self, key), Mapping):
-                missing = sorted(categories - set(given))
-                message = f"gives nothing for {some(missing)}"
-                remedy = f"Give each of the staff's categories: {some(sorted(categories), 20)}"
-                require(not missing, f"assumptions.{key}", message, remedy)
+        remedy = f"Give each of the staff's categories: {some(sorted(categories), 20)}"
+        for key, named in self.categories.items():
+            missing = sorted(categories - named)
+            require(not missing, f"assumptions.{key}", f"gives nothing for {some(missing)}", remedy)
 
     def pay_path(self, on: date) -> PayPath:
         return PayPath(on, self.career_start_age, self.wage_growth, self.past_pay)

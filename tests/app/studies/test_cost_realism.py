@@ -60,10 +60,13 @@ def test_each_employee_leaves_on_their_own_retirement_date(run, alive):
         {"cadre": "both.csv", "non-cadre": "both.csv"},
         "both.csv",
         "bands.csv",
+        "words.csv",
     ],
 )
 def test_turnover_goes_by_age_and_category(run, alive, turnover):
     files = {
+        "words.csv": "Tranche d'âge,CSP,Taux\n18 ans,cadre,0.1\nMoins de 35 ans,NC,0.5\n"
+        "De 35 à 44 ans,NC,0.5\n45-54,NC,0.02\n55 ans et plus,NC,0".encode(),
         "ages.csv": b"age,rate\n18,0.02\n55,0",
         "both.csv": "Catégorie;Âge;Taux\nNon cadres;55;0\nCadres;18;10 %\nNC;18;0,02".encode(),
         "bands.csv": b"category,age_from,age_to,turnover_pct\n"
@@ -84,6 +87,8 @@ def test_turnover_goes_by_age_and_category(run, alive, turnover):
         ({"take_up": 70}, "", "take_up: 70 is not between 0 and 1"),
         ({"turnover": {"cadre": 5, "non-cadre": 0}}, "", "turnover.cadre: 5 is not between"),
         ({"turnover": {"ages": [20]}}, "", "turnover.rates: is missing"),
+        ({"turnover": "t.csv"}, "age,rate\n20,0.1\nplus de 55,0", "not an age or a band"),
+        ({"turnover": "t.csv"}, "age,rate\n20,0.1\n,0.01", "line 3, age: is empty"),
         ({"hire_age": 12}, "", "hire_age: 12 is not between 18 and 69"),
         ({"hire_pay": "mean"}, "", '"as-staff"'),
         ({"turnover": "t.csv"}, "age,category,rate\n20,cadre,0\n30,,0", "line 3, category: is em"),
@@ -95,6 +100,26 @@ def test_turnover_goes_by_age_and_category(run, alive, turnover):
 def test_faulty_assumptions_are_refused(assumption, file, message):
     with pytest.raises(perenne.InputError, match=message):
         study_of(PAIR, files={"t.csv": file.encode()}, **assumption)
+
+
+def test_turnover_rows_that_are_left_out_are_named():
+    rows = b"category,age,rate\ncdare,18,0.1\ncadre,45,0\nnon-cadre,18,0\nMoyenne,,0.03"
+    stray, unused = map(str, study_of(PAIR, files={"t.csv": rows}, turnover="t.csv").notices)
+    assert stray.endswith("left out: 5.")
+    assert unused == "The assumption turnover names categories that nobody has: 'cdare'."
+
+
+def test_liabilities_follow_turnover_by_category(law):
+    def obligation(rows, turnover):
+        people = PAIR.with_facts(hire_date=np.array(["2010-01-01"] * 2, "datetime64[D]"))
+        settings = {"date": ON, "ifc": {}, "assumptions": {"turnover": turnover}}
+        result = perenne.run_study(
+            perenne.read_study(settings, people.take(rows)), law, ["liabilities"]
+        )
+        return result.to_data()["liabilities"]["ifc"]["obligation"]
+
+    apart = obligation([0], 0.1) + obligation([1], 0.02)
+    assert obligation([0, 1], {"cadre": 0.1, "non-cadre": 0.02}) == pytest.approx(apart, abs=0.02)
 
 
 def test_take_up_lowers_the_match_and_nothing_else(run):
@@ -152,6 +177,11 @@ def test_by_default_hires_keep_the_headcount_and_the_payroll(run):
     assert found.table["mandatory"] == pytest.approx(6400 * 1.02 ** np.arange(41), abs=0.01)
     hire = {"category": "cadre", "age": 27, "pay": 40_000, "women": 1, "years_of_service": 38}
     assert found.to_data()["hires"] == [hire]
+
+
+def test_a_staff_that_retires_within_the_year_hires_nobody(run):
+    found = run(staff((66, "M", "cadre", 50_000)), turnover=1.0)
+    assert found.open.commitment == found.commitment == found.range.commitment["low"] == 1800
 
 
 def test_hires_can_be_given_their_pay(run, alive):
