@@ -3,12 +3,15 @@
 from itertools import product
 from typing import Any, get_args
 
+import numpy as np
 from attrs import asdict, evolve, frozen
 
-from perenne.core.arrays import ratio
+from perenne.core.arrays import Ints, ratio
 from perenne.core.model.averages import Ages, Averages, Pay
+from perenne.core.model.workforce import Workforce
 from perenne.studies import cost
 from perenne.studies.columns import rows_of
+from perenne.studies.cost.staff import Outlay
 from perenne.studies.projection import Projection
 
 
@@ -65,15 +68,31 @@ def compute(projection: Projection) -> Rebuilds | None:
     study, given = projection.study, projection.study.averages
     if given is None:
         return None
-    shapes, rebuilds = list(product(get_args(Ages), get_args(Pay))), list[Rebuild]()
-    for ages, pay in shapes:
-        variant, its = evolve(given, ages=ages, pay=pay), projection
+    rebuilds = []
+    for ages, pay in product(get_args(Ages), get_args(Pay)):
+        variant = evolve(given, ages=ages, pay=pay)
+        its, counts = projection, np.ones(len(study.workforce), dtype=np.int64)
         if variant != given:
-            # Ids mean other people here, so no warning may name them.
             people = variant.rebuild(study.date, study.assumptions.wage_growth)
-            its = Projection(evolve(study, workforce=people), projection.law.aside())
+            its, counts = _in_brief(projection, people)
+        sums = Outlay.of_staff(its).sums(cost.weights(its) * counts[:, None])
+        yearly = cost.Yearly(cost.yearly_table(sums, study.assumptions))
         pensions = its.pensions["base_pension"] + its.pensions["complementary_pension"]
-        replacement = round(float((pensions / its.pensions["final_salary"]).mean()), 6)
-        rebuilds.append(Rebuild(ages, pay, its is projection, cost.closed(its), replacement))
-        projection.progress("Rebuilding the workforce", len(rebuilds), len(shapes))
+        replacement = float(np.average(pensions / its.pensions["final_salary"], weights=counts))
+        rebuilds.append(Rebuild(ages, pay, its is projection, yearly, round(replacement, 6)))
     return Rebuilds(given, tuple(rebuilds))
+
+
+def _in_brief(projection: Projection, people: Workforce) -> tuple[Projection, Ints]:
+    """The study of one rebuilt person of each kind, and how many each stands for.
+
+    The law is read aside, as a warning would name ids that mean other people elsewhere.
+    """
+    study, rows = projection.study, np.arange(len(people))
+    counts = np.ones(len(people), dtype=np.int64)
+    if not study.plan.savings.interessement:  # whose cap looks at the whole payroll
+        kinds = np.rec.fromarrays([people.category, people.sex, people.birth_date])
+        _, rows, counts = np.unique(kinds, return_index=True, return_counts=True)
+    employer = evolve(study.employer, headcount=study.employer.size(people))
+    brief = evolve(study, workforce=people.take(rows), employer=employer)
+    return Projection(brief, projection.law.aside()), counts

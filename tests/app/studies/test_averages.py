@@ -83,17 +83,40 @@ def test_the_thesis_company_spends_its_budget_whatever_the_rebuild(law):
     assert used["commitment"] == data["cost"]["commitment"]
 
 
-def test_each_rebuild_is_the_study_that_chooses_it(law):
-    plan = {"mandatory": {"employer_rate": 0.03}}
+def test_the_gaps_between_rebuilds_approach_those_of_the_thesis(law):
+    # Its turnover table is not published: this is Groupama's (registration document, 2019).
+    turnover = {"ages": [18, 35, 45, 55], "rates": [0.0693, 0.0353, 0.0145, 0.0]}
+    assumptions = {"retirement_age": 64, "ceiling_growth": 0.0, "turnover": turnover}
+    company = {"headcount": 1298, "women": 0.4, "mean_age": 44.67, "mean_pay": 41_866}
+
+    def commitments(plan):
+        study = study_of(company, plan=plan, assumptions=assumptions)
+        rebuilds = perenne.run_study(study, law, ["averages"]).sections["averages"].rebuilds
+        return [rebuild.cost.commitment for rebuild in rebuilds]
+
+    flat, uniform, _, binomial = commitments({"abondement": {"match": 3.0, "cap": 1540.83}})
+    assert flat == pytest.approx(uniform)
+    assert binomial / uniform == pytest.approx(1.1374 / 0.9195, rel=0.04)
+    flat, rising, *_ = commitments({"mandatory": {"employer_rate": 0.0368}})
+    assert flat / rising == pytest.approx(1.0002 / 0.9104, rel=0.04)
+
+
+@pytest.mark.parametrize("bonus", [{}, {"amount": 9000}])
+def test_each_rebuild_is_the_study_that_chooses_it(law, bonus):
+    plan = {
+        "mandatory": {"employer_rate": 0.03},
+        "abondement": {"match": 0.1, "applies_to": ["interessement"]},
+        "savings": {"interessement": bonus},
+    }
     section = perenne.run_study(study_of(OVERALL, plan=plan), law, ["averages"]).to_data()
     found = []
     for rebuild in section["averages"]["rebuilds"]:
         chosen = study_of(OVERALL | {key: rebuild[key] for key in ("ages", "pay")}, plan=plan)
         found.append(perenne.run_study(chosen, law, ["cost"]).cost.commitment)
-        assert rebuild["commitment"] == found[-1]
+        assert rebuild["commitment"] == pytest.approx(found[-1], abs=0.05)
     assert len(set(found)) == 4
     spread = {"low": min(found), "high": max(found), "relative": np.ptp(found) / found[1]}
-    assert section["averages"]["spread"]["commitment"] == pytest.approx(spread, abs=1e-6)
+    assert section["averages"]["spread"]["commitment"] == pytest.approx(spread, rel=1e-5)
 
 
 def test_every_result_says_that_its_people_are_rebuilt(cli, write):
