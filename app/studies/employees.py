@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
+from perenne.core.actuarial.sampling import quantiles_with_errors
 from perenne.core.arrays import Floats, cents, ratio
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.mandatory import in_todays_euros
 from perenne.studies.plan_income import net_annuities
 from perenne.studies.projection import Projection
+from perenne.studies.saving_needed import RateSearch, effort
 
 QUANTILES = {"low": 0.025, "median": 0.5, "high": 0.975}
 
@@ -28,11 +30,8 @@ class Employees:
 
 
 def quantiles(capital: Floats) -> Floats:
-    """The `QUANTILES` of each row, interpolated as numpy does; sorting first is far faster."""
-    ordered = np.sort(capital, axis=-1)
-    position = np.array(list(QUANTILES.values())) * (capital.shape[-1] - 1)
-    below, above = ordered[..., position.astype(int)], ordered[..., np.ceil(position).astype(int)]
-    return np.asarray(below + (above - below) * (position % 1))
+    """The `QUANTILES` of each row."""
+    return quantiles_with_errors(capital, [*QUANTILES.values()])[0]
 
 
 def compute(projection: Projection) -> Employees:
@@ -40,7 +39,7 @@ def compute(projection: Projection) -> Employees:
     inflation, horizon = projection.study.assumptions.inflation, projection.horizon
     pay = pensions["final_salary"]
     mandatory = (pensions["base_pension"] + pensions["complementary_pension"]) / pay
-    paid_in, capital, loss = _savings(projection)
+    paid_in, capital, errors, last_columns = _savings(projection)
     annuity = capital / projection.annuity_price[:, None]
     net, net_of_tax, income = net_annuities(projection, annuity)
 
@@ -55,6 +54,7 @@ def compute(projection: Projection) -> Employees:
     columns["opening_balance"] = cents(sum(projection.opening.values()))
     ranges = {
         "capital": cents(capital),
+        "capital_error": cents(errors),
         "annuity": cents(annuity),
         "capital_real": in_todays_euros(capital, horizon[:, None], inflation),
         "annuity_real": in_todays_euros(annuity, horizon[:, None], inflation),
@@ -68,23 +68,28 @@ def compute(projection: Projection) -> Employees:
     }
     for name, values in ranges.items():
         columns |= {f"{name}_{level}": values[:, rank] for rank, level in enumerate(QUANTILES)}
-    columns["loss_probability"] = loss
-    return Employees(columns)
+    return Employees(columns | last_columns)
 
 
-def _savings(projection: Projection) -> tuple[dict[str, Floats], Floats, Floats]:
-    """What is paid into each compartment, the capital's quantiles, and the chance of a loss."""
+def _savings(projection: Projection) -> tuple[dict[str, Floats], Floats, Floats, Columns]:
+    """What is paid into each compartment, the capital's quantiles and their sampling errors, then
+    the columns on the chance of a loss and on the saving needed."""
     horizon, yearly = projection.horizon, projection.contributions.paid_in
     worked, opening = projection.worked, np.sum(list(projection.opening.values()), axis=0)
     paid_in = {str(name): (amounts * worked).sum(axis=1) for name, amounts in yearly.items()}
     # A loss is a capital short of what was held and paid in by at least half a cent.
     break_even = np.sum(list(paid_in.values()), axis=0) + opening - 0.005
-    ranges, loss = np.empty((len(horizon), len(QUANTILES))), np.empty(len(horizon))
-    done = 0
-    payments = np.sum(list(yearly.values()), axis=0)
-    for rows, capital in projection.kernel.capitals(payments, horizon, opening):
-        ranges[rows] = quantiles(capital)
-        loss[rows] = (capital < break_even[rows, None]).mean(axis=1)
-        done += len(rows)
-        projection.progress("Projecting savings", done, len(horizon))
-    return paid_in, ranges, loss
+    (ranges, errors), loss = np.empty((2, len(horizon), len(QUANTILES))), np.empty(len(horizon))
+    payments, target = np.sum(list(yearly.values()), axis=0), projection.study.goal.replacement
+    search = None if target is None else RateSearch(projection, target, payments)
+    streams = search.streams if search else payments[:, None]
+    held, done = np.zeros(streams.shape[:2]), 0
+    held[:, 0] = opening
+    for rows, capital in projection.kernel.capitals(streams, horizon, held):
+        ranges[rows], errors[rows] = quantiles_with_errors(capital[:, 0], [*QUANTILES.values()])
+        loss[rows] = (capital[:, 0] < break_even[rows, None]).mean(axis=1)
+        if search:
+            search.observe(rows, capital)
+        projection.progress("Projecting savings", done := done + len(rows), len(horizon))
+    needed = effort(projection, search.rates() if search else None)
+    return paid_in, ranges, errors, {"loss_probability": loss, **needed}

@@ -1,7 +1,141 @@
-"""Not built yet: the section is left out of results."""
+"""Plan or pay rise: what the employee keeps of the same employer euro, given in three ways.
 
+Each way is taken alone, on top of today's pay and in place of the plan's own payments. No return
+on savings is counted: a euro of salary could be invested too.
+"""
+
+from typing import Any
+
+import numpy as np
+from attrs import evolve, frozen
+
+from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.model.income import Household, Income, Taxation
+from perenne.core.model.origin import Origin
+from perenne.core.model.plan import Abondement, Mandatory
+from perenne.studies.design.terms import Terms
+from perenne.studies.plan_income import net_of_tax
 from perenne.studies.projection import Projection
 
+AMOUNT = 1000.0  # a year for each employee, charges included: enough to drown the rounding of tax
+PARTS = ("employer_charges", "employee_levies", "income_tax", "exit_tax", "net")
 
-def compute(projection: Projection) -> None:
-    return None
+
+@frozen(eq=False)
+class PayRise:
+    """Each form is people × `PARTS` of one euro, or None if the plan may not receive it."""
+
+    category: Texts
+    forms: dict[str, Floats | None]
+
+    def to_data(self) -> dict[str, Any]:
+        names = np.unique(self.category).tolist()
+        return {
+            "amount": AMOUNT,
+            "categories": [{"category": n, **self._group(self.category == n)} for n in names],
+            "everyone": self._group(np.ones(len(self.category), dtype=bool)),
+        }
+
+    def _group(self, who: Mask) -> dict[str, Any]:
+        def means(parts: Floats) -> dict[str, float]:
+            return dict(zip(PARTS, parts[who].mean(axis=0).round(6).tolist(), strict=True))
+
+        forms = {
+            name: None if parts is None else means(parts) for name, parts in self.forms.items()
+        }
+        return {"headcount": int(who.sum()), **forms}
+
+
+def compute(projection: Projection) -> PayRise | None:
+    study, law = projection.study, projection.law
+    taxation: Taxation = law.source.one("perenne_taxation")
+    if not taxation.covers(projection.payroll.dates[:1], law).all():
+        return None
+    year, sources = (
+        _Year(projection, taxation),
+        law.value("per.plan.sources", study.date, study.plan.kind),
+    )
+    forms: dict[str, Floats | None] = {"salary": year.as_salary()}
+    for name, form in (("abondement", year.as_abondement), ("mandatory", year.as_mandatory)):
+        forms[name] = form() if name in sources else None
+    return PayRise(study.workforce.category, forms)
+
+
+class _Year:
+    """The first year of the study."""
+
+    def __init__(self, projection: Projection, taxation: Taxation) -> None:
+        self.projection, self.taxation, self.law = projection, taxation, projection.law
+        self.people = projection.study.workforce
+        self.on = projection.payroll.dates[:1].repeat(len(self.people))
+        self.home = Household.of(self.people, self.on)
+        self.payroll = projection.study.payroll(self.people.salary[:, None])
+        self.plan = evolve(projection.study.plan, mandatory=Mandatory(), abondement=Abondement())
+        self.pay = self._pay(self.people.salary)
+
+    def as_salary(self) -> Floats:
+        # Reductions on low pay make cost no multiple of gross, so the rise is found by bisection.
+        salary, rise = self.people.salary, np.zeros(len(self.people))
+        time = self._working_time()
+        limit = self._cost(salary, time) + AMOUNT
+        for step in AMOUNT / 2 ** np.arange(1, 18):
+            rise += step * (self._cost(salary + rise + step, time) <= limit)
+        after = self._pay(salary + rise)
+        return _parts(rise, rise - (after.net - self.pay.net), after.tax - self.pay.tax, 0 * rise)
+
+    def as_abondement(self) -> Floats:
+        paid = Terms(1.0, {}).paid(self.plan, self.payroll, self.law.aside())
+        # Minors may not pay in, and so draw none; they are given everyone else's rates.
+        forfait, levy = (
+            float(part.max() / (paid.abondement.max() or 1))
+            for part in (paid.forfait_social, paid.abondement_levies)
+        )
+        gross = np.full(len(self.people), AMOUNT / (1 + forfait))
+        exit_tax = self._exit_tax(Origin.EMPLOYEE_SAVINGS, gross * (1 - levy))
+        return _parts(gross, gross * levy, 0 * gross, exit_tax)
+
+    def as_mandatory(self) -> Floats:
+        rates = dict.fromkeys(self.people.category.tolist(), 1e-6)
+        paid = Terms(0.0, rates).paid(self.plan, self.payroll, self.law)
+        forfait, levy = (
+            (part / paid.mandatory_employer)[:, 0]
+            for part in (paid.forfait_social, paid.mandatory_levies)
+        )
+        gross = AMOUNT / (1 + forfait)
+        taxed, tax = np.maximum(gross - paid.envelopes.tax[:, 0], 0), np.zeros(len(gross))
+        if taxed.any():
+            more = self.taxation.income_tax(
+                self.pay.reference + taxed, self.home, self.on, self.law
+            )
+            tax = more - self.pay.tax
+        return _parts(gross, gross * levy, tax, self._exit_tax(Origin.MANDATORY, gross))
+
+    def _exit_tax(self, origin: Origin, invested: Floats) -> Floats:
+        """At the rate borne by an annuity of as much a year, on top of the mandatory pensions."""
+        return invested - net_of_tax(self.projection, {origin: invested})
+
+    def _pay(self, gross: Floats) -> Income:
+        bonuses = gross * self.people.numbers("bonus_share", otherwise=0)
+        return self.taxation.pay(gross, self.people.status, self.home, self.on, self.law, bonuses)
+
+    def _cost(self, gross: Floats, time: Floats) -> Floats:
+        """The SMIC and the PASS are prorated for part time, which comes to scaling pay."""
+        status, size = self.people.status, self.payroll.headcount
+        full_time = self.taxation.employer_cost(gross / time, status, size, self.on, self.law)
+        return np.asarray(time * full_time)
+
+    def _working_time(self) -> Floats:
+        law, on, given = self.law, self.on, self.people.numbers("working_time")
+        smic = law.number("social_security.smic", on) * law.number("payroll.reduction.hours", on)
+        most = np.minimum(self.people.salary / smic, 1)
+        law.warn(
+            "To cost a pay rise, those paid under the full-time SMIC with no working time given "
+            "are taken to work part time at the SMIC.",
+            self.people.ids[np.isnan(given) & (most < 1)],
+        )
+        return np.where(np.isnan(given), most, given)
+
+
+def _parts(gross: Floats, levies: Floats, tax: Floats, exit_tax: Floats) -> Floats:
+    net = gross - levies - tax - exit_tax
+    return np.column_stack([AMOUNT - gross, levies, tax, exit_tax, net]) / AMOUNT

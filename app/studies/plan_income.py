@@ -15,8 +15,8 @@ from perenne.studies.projection import Projection
 
 def origin_shares(projection: Projection) -> dict[Origin, Floats]:
     """Each origin's share of the expected capital, taken to hold in every scenario."""
-    plan, horizon = projection.study.plan, projection.horizon
-    assets = projection.study.assumptions.assets
+    plan, horizon = projection.invested, projection.horizon
+    assets = projection.market.assets
     mean = {name: np.exp(np.array(asset.drift / 12)) for name, asset in assets.items()}
     funds = np.array([plan.funds[name].monthly_growth(mean) for name in plan.grid.funds])
     steps = plan.grid.weights @ funds * (1 - plan.management_fee) ** (1 / 12)

@@ -26,6 +26,7 @@ RESULT_FORMAT = 1
 SECTIONS = (
     "cost",
     "employees",
+    "savings",
     "design",
     "pay_rise",
     "sensitivities",

@@ -59,6 +59,11 @@ class Kernel:
     def scenarios(self) -> int:
         return int(self._prices.shape[2])
 
+    def sample(self, most: int) -> "Kernel":
+        """The same on at most so many scenarios, evenly spaced."""
+        stride = -(-self.scenarios // most)
+        return self if stride == 1 else Kernel(self._plan, self._prices[..., ::stride].copy())
+
     def capitals(
         self, yearly: Floats, horizons: Ints, opening: Floats | None = None
     ) -> Iterator[tuple[Ints, Floats]]:
@@ -94,6 +99,43 @@ class Kernel:
         capital *= stretch[0]
         capital += flat[:, early:] @ stretch[1:]
         return capital.reshape(*payments.shape[:-1], self.scenarios)
+
+    def balances(
+        self, yearly: Floats, horizons: Ints, opening: Floats
+    ) -> Iterator[tuple[int, Ints, Floats]]:
+        """A year, some people's rows, and their balance at its start: rows × scenarios.
+
+        `yearly` is people × plan years. Each person's last balance is their capital at retirement.
+        """
+        years: dict[tuple[int, ...], tuple[Floats, Floats]] = {}
+        order, size = np.argsort(horizons, kind="stable"), max(1, _CHUNK_CELLS // self.scenarios)
+        months = np.arange(0, 12, self._period)
+        for first in range(0, len(order), size):
+            rows = order[first : first + size]
+            balance = opening[rows, None].repeat(self.scenarios, axis=1)
+            for year in range(-(-int(horizons[rows[-1]]) // 12)):
+                yield year, rows, balance
+                staying = horizons[rows] > 12 * (year + 1)
+                rows, balance = rows[staying], balance[staying]
+                steps = self._plan.grid.step_at(horizons[rows, None] - 12 * year - months)
+                start = 0
+                for pattern, alike in groupby(map(tuple, steps.tolist())):
+                    if (key := (year, *pattern)) not in years:
+                        years[key] = self._year(year, pattern)
+                    (growth, worth), part = years[key], slice(start, start := start + len([*alike]))
+                    balance[part] *= growth
+                    balance[part] += yearly[rows[part], year, None] * worth
+        for rows, capital in self.capitals(yearly, horizons, opening):
+            yield -(-int(horizons[rows[0]]) // 12), rows, capital
+
+    def _year(self, year: int, steps: tuple[int, ...]) -> tuple[Floats, Floats]:
+        """At the end of a year: the worth of a euro held all along, and of one paid over it."""
+        held, paid = np.ones(self.scenarios), np.zeros(self.scenarios)
+        for period, step in enumerate(steps, start=year * len(steps)):
+            growth, units = self._run(step, period, period + 1)
+            held = held * growth[1] / growth[0]
+            paid = (paid / growth[0] + units.sum(axis=0)) * growth[1]
+        return held, paid * (1 - self._plan.entry_fee) * self._interval / 12
 
     def _worth(self, steps: Ints) -> tuple[Floats, Floats]:
         """After these periods, the worth of a euro paid on each date, and of one held all along."""

@@ -109,7 +109,8 @@ def _ppv_is_levy_free(payroll: Payroll, headcount: Ints, law: LawReader) -> Floa
     on = payroll.dates
     small = headcount < law.number("per.ppv.levy_free_headcount", on, otherwise=0)
     smic = law.number("social_security.smic", on) * law.number("payroll.reduction.hours", on)
-    low = payroll.pay < smic * law.number("per.ppv.levy_free_pay", on, otherwise=0)
+    time = payroll.workforce.numbers("working_time", otherwise=1)[:, None]
+    low = payroll.pay < time * smic * law.number("per.ppv.levy_free_pay", on, otherwise=0)
     return np.asarray(small & low)
 
 
@@ -147,8 +148,10 @@ def _ordinary_charges(excess: Floats, payroll: Payroll, law: LawReader) -> Float
     if len(rows):
         taxation: Taxation = law.source.one("perenne_taxation")
         status, on = payroll.workforce.status[rows], payroll.dates[years]
+        # The SMIC and the PASS are prorated for part time, which comes to scaling pay.
+        time = payroll.workforce.numbers("working_time", otherwise=1)[rows]
         without, with_excess = (
-            taxation.employer_cost(pay, status, payroll.headcount, on, law)
+            time * taxation.employer_cost(pay / time, status, payroll.headcount, on, law)
             for pay in (payroll.pay[cells], payroll.pay[cells] + excess[cells])
         )
         charges[cells] = np.maximum(with_excess - without - excess[cells], 0)

@@ -1,7 +1,10 @@
 """What employees get, by category."""
 
+import numpy as np
+
 from perenne.cli.console import percent, print_table
 from perenne.reports.groups import by_category
+from perenne.studies.columns import Columns
 from perenne.studies.run import StudyResult
 
 
@@ -23,4 +26,24 @@ def show(result: StudyResult) -> None:
             )
             for group in groups
         ),
+    )
+    goal, table = result.study.goal, result.sections["employees"].table
+    if goal.replacement is not None:
+        print_table(
+            f"Saving needed for {goal.replacement:.0%} of final pay, "
+            f"in {goal.confidence:.0%} of scenarios",
+            ("Category", "Need none", "Median share of pay", "Above the envelope", "Out of reach"),
+            (_effort(table, name) for name in np.unique(table["category"]).tolist()),
+        )
+
+
+def _effort(table: Columns, category: str) -> tuple[str, ...]:
+    who = table["category"] == category
+    rates, flags = table["voluntary_rate_needed"][who], table["voluntary_flag"][who]
+    median = float(np.median(np.nan_to_num(rates, nan=np.inf)))
+    return (
+        category,
+        f"{(rates == 0).sum():,}",
+        percent(median) if median <= 1 else "over 100%",
+        *(f"{(flags == flag).sum():,}" for flag in ("above-envelope", "out-of-reach")),
     )

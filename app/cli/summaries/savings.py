@@ -1,0 +1,20 @@
+"""Replacement against employees' own saving."""
+
+import numpy as np
+
+from perenne.cli.console import percent, print_table
+from perenne.studies.run import StudyResult
+from perenne.studies.savings import RATES, Savings
+
+
+def show(result: StudyResult) -> None:
+    savings: Savings = result.sections["savings"]
+    median = savings.replacement[:, ::2, 1]
+    print_table(
+        "Median replacement, by the share of pay that employees save",
+        ("Category", *(f"{rate:.0%}" for rate in RATES[::2])),
+        (
+            (name, *map(percent, median[savings.category == name].mean(axis=0)))
+            for name in np.unique(savings.category).tolist()
+        ),
+    )

@@ -1,0 +1,127 @@
+"""The share of pay that each employee must save to reach the goal's replacement rate.
+
+The match makes payments piecewise linear in that share. On one piece, each scenario gives the
+share that it needs by a division, and the answer is a quantile of those. Newton's method moves
+from piece to piece; most people need only the first, which rides on the study's own projection.
+"""
+
+import numpy as np
+from attrs import evolve
+
+from perenne.core.arrays import Floats, Ints, cents, round_up
+from perenne.core.model.contributions import Contributions
+from perenne.core.model.income import Household, Taxation
+from perenne.core.rules.reader import LawReader
+from perenne.studies.columns import Columns
+from perenne.studies.projection import Projection
+
+_NUDGE = 1e-7  # of the share, to read a piece's slope
+_MOST_PASSES = 60
+
+
+def saving(projection: Projection, rates: Floats, law: LawReader) -> Contributions:
+    """The plan's contributions if each employee saved their own rate."""
+    payroll = evolve(projection.payroll, voluntary=projection.payroll.pay * rates[:, None])
+    return projection.regime.contributions(projection.study.plan, payroll, law)
+
+
+def payments_at(projection: Projection, rates: Floats) -> Floats:
+    """All that then reaches the plan: people × years."""
+    paid_in = saving(projection, rates, projection.law.aside()).paid_in
+    return np.asarray(np.sum(list(paid_in.values()), axis=0))
+
+
+class RateSearch:
+    """Project `streams`, hand each chunk of capital to `observe`, then ask for `rates`."""
+
+    def __init__(self, projection: Projection, target: float, payments: Floats) -> None:
+        pensions, study = projection.pensions, projection.study
+        pension = pensions["base_pension"] + pensions["complementary_pension"]
+        self._projection = projection
+        self._needed = (target * pensions["final_salary"] - pension) * projection.annuity_price
+        self._rate = np.full(len(pension), study.assumptions.voluntary_rate)
+        self._step = np.zeros(len(pension))
+        self.streams = self._with_slope(payments)
+
+    def observe(self, rows: Ints, capital: Floats) -> None:
+        """`capital` is rows × the two streams × scenarios."""
+        count, confidence = capital.shape[-1], self._projection.study.goal.confidence
+        # So many must succeed for the interpolated quantile of capital to reach the target.
+        rank = count - 1 - int((1 - confidence) * (count - 1))
+        steps = (self._needed[rows, None] - capital[:, 0]) / capital[:, 1]
+        steps.partition(rank, axis=-1)
+        self._step[rows] = steps[:, rank]
+
+    def rates(self) -> Floats:
+        """NaN where all of pay would not be enough."""
+        projection, size = self._projection, len(self._rate)
+        found, pending = np.zeros(size), self._needed > 0
+        short, enough = np.full(size, -_NUDGE), np.full(size, 1 + _NUDGE)
+        opening = np.column_stack([sum(projection.opening.values()), np.zeros(size)])
+        for _ in range(_MOST_PASSES):
+            rate, step = self._rate, self._step
+            short, enough = np.where(step > 0, rate, short), np.where(step > 0, enough, rate)
+            tried = np.clip(rate + step, 0, 1)
+            payments = payments_at(projection, tried)
+            on_piece = self.streams[:, 0] + self.streams[:, 1] * (tried - rate)[:, None]
+            exact = np.abs(payments - on_piece).max(axis=1) < 1e-3
+            found = np.where(pending, np.where(exact, np.maximum(rate + step, 0), enough), found)
+            pending &= ~exact & (enough - short > _NUDGE)
+            if not len(rows := np.flatnonzero(pending)):
+                break
+            # A match that rises by tiers can throw Newton's method out of its bracket.
+            if (astray := pending & ((tried <= short) | (tried >= enough))).any():
+                tried = np.where(astray, np.clip((short + enough) / 2, 0, 1), tried)
+                payments = payments_at(projection, tried)
+            self._rate = tried
+            self.streams = self._with_slope(payments)
+            chunks = (self.streams[rows], projection.horizon[rows], opening[rows])
+            for chunk, capital in projection.kernel.capitals(*chunks):
+                self.observe(rows[chunk], capital)
+        return np.where(found > 1, np.nan, round_up(found, 6))
+
+    def _with_slope(self, payments: Floats) -> Floats:
+        slope = (payments_at(self._projection, self._rate + _NUDGE) - payments) / _NUDGE
+        return np.stack([payments, slope], axis=1)
+
+
+def effort(projection: Projection, rates: Floats | None) -> Columns:
+    """What saving these rates means in the first year. Without rates, the columns are blank."""
+    study, law = projection.study, projection.law
+    people, taxation = study.workforce, law.source.one("perenne_taxation")
+    payment, cost, envelope = np.full((3, len(people)), np.nan)
+    flag = np.full(len(people), "")
+    if rates is not None:
+        paid = saving(projection, np.nan_to_num(rates), law.aside())
+        payment = np.where(np.isnan(rates), np.nan, paid.voluntary[:, 0])
+        net_pay, cost, envelope = _after_tax(projection, taxation, paid)
+        flag = np.where(payment > envelope, "above-envelope", "")
+        flag = np.where(np.isnan(rates) | (payment > net_pay), "out-of-reach", flag)
+    return {
+        "voluntary_rate_needed": payment if rates is None else rates,
+        "voluntary_payment_needed": cents(payment),
+        "voluntary_cost_after_tax": cents(np.where(np.isnan(payment), np.nan, cost)),
+        "deduction_envelope": cents(envelope),
+        "voluntary_flag": flag,
+    }
+
+
+def _after_tax(projection: Projection, taxation: Taxation, paid: Contributions) -> Floats:
+    """Pay net of tax, the payment less the tax that it saves, and the deduction envelope.
+
+    The envelope rests on last year's pay and savings, which are taken to be this year's.
+    """
+    law, people = projection.law, projection.study.workforce
+    on = projection.payroll.dates[:1].repeat(len(people))
+    if not taxation.covers(on.astype("datetime64[Y]") - np.timedelta64(1, "D"), law).all():
+        return np.full((3, len(people)), np.nan)
+    home, bonuses = Household.of(people, on), people.numbers("bonus_share", otherwise=0)
+    pay = taxation.pay(people.salary, people.status, home, on, law, people.salary * bonuses)
+    occupational = paid.mandatory_employer + paid.mandatory_employee - paid.tax_excess
+    occupational += paid.abondement
+    if "rest_days" in paid.awards:
+        occupational += paid.awards["rest_days"].paid_in
+    envelope = projection.regime.deduction_envelope(pay.taxable, occupational[:, 0], on, law)
+    deducted = np.minimum(paid.voluntary_deducted[:, 0], envelope)
+    tax = taxation.income_tax(np.maximum(pay.reference - deducted, 0), home, on, law)
+    return np.array([pay.net - tax, paid.voluntary[:, 0] - (pay.tax - tax), envelope])
