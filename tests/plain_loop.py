@@ -21,7 +21,7 @@ def fund_growth(plan, assets, months, scenarios):
     return growth
 
 
-def accumulate(plan, growth, yearly, horizon, opening=0.0):
+def accumulate(plan, growth, yearly, horizon, opening=0.0, until=None):
     """One compartment of one employee, in every scenario at once."""
     names = plan.grid.funds
     steps = [
@@ -32,7 +32,7 @@ def accumulate(plan, growth, yearly, horizon, opening=0.0):
     holdings = np.zeros(growth.shape[1:])
     holdings[0] = opening
     owed = 0.0
-    for month in range(horizon):
+    for month in range(horizon if until is None else until):
         if month % rebalancing == 0:
             shares = next(shares for above, shares in steps if horizon - month > above)
             holdings = shares * holdings.sum(axis=0)

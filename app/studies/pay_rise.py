@@ -10,6 +10,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.errors import LawError
 from perenne.core.model.income import Household, Income, Taxation
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, Mandatory
@@ -49,13 +50,15 @@ class PayRise:
 def compute(projection: Projection) -> PayRise | None:
     study, law = projection.study, projection.law
     taxation: Taxation = law.source.one("perenne_taxation")
-    if not taxation.covers(projection.payroll.dates[:1], law).all():
+    sources = law.value("per.plan.sources", study.date, study.plan.kind)
+    try:
+        year = _Year(projection, taxation)
+        forms: dict[str, Floats | None] = {"salary": year.as_salary()}
+    except LawError as error:
+        # The rest of a study can do without the contributions on pay.
+        rule = error.problems[0].field
+        law.warn("The plan is not compared with a pay rise, for want of {rule}.", rule=rule)
         return None
-    year, sources = (
-        _Year(projection, taxation),
-        law.value("per.plan.sources", study.date, study.plan.kind),
-    )
-    forms: dict[str, Floats | None] = {"salary": year.as_salary()}
     for name, form in (("abondement", year.as_abondement), ("mandatory", year.as_mandatory)):
         forms[name] = form() if name in sources else None
     return PayRise(study.workforce.category, forms)

@@ -47,7 +47,7 @@ class RateSearch:
         """`capital` is rows × the two streams × scenarios."""
         count, confidence = capital.shape[-1], self._projection.study.goal.confidence
         # So many must succeed for the interpolated quantile of capital to reach the target.
-        rank = count - 1 - int((1 - confidence) * (count - 1))
+        rank = count - 1 - int((1 - confidence) * (count - 1) + 1e-9)
         steps = (self._needed[rows, None] - capital[:, 0]) / capital[:, 1]
         steps.partition(rank, axis=-1)
         self._step[rows] = steps[:, rank]

@@ -18,7 +18,15 @@ def starter_files() -> dict[str, bytes]:
 
 
 def demo_files() -> dict[str, bytes]:
-    study = _HERE / "demo.toml"
+    return _with_company(_HERE / "demo.toml")
+
+
+def thesis_files() -> dict[str, bytes]:
+    profiles = (_HERE / "profiles.csv").read_bytes()
+    return _with_company(_HERE / "thesis.toml") | {"profiles.csv": profiles}
+
+
+def _with_company(study: Path) -> dict[str, bytes]:
     census = demo_census(TomlFile.read(study).data["date"])
     return {"study.toml": study.read_bytes(), "staff.csv": census.encode()}
 

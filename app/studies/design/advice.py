@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from attrs import evolve
 
 from perenne.core.arrays import cents, round_up
 from perenne.core.notices import Notice
@@ -14,6 +15,7 @@ from perenne.studies.design.limits import check_categories, legal_cap, limits_of
 from perenne.studies.design.linear import linearise
 from perenne.studies.design.result import Design
 from perenne.studies.design.terms import Terms
+from perenne.studies.goal import Goal
 from perenne.studies.projection import Projection
 
 _MOST_PASSES = 8
@@ -25,18 +27,8 @@ def advise(projection: Projection) -> Design:
     check_categories(projection, staff.categories)
     model = linearise(staff, legal_cap(projection))
     limits = limits_of(projection, model)
-    choice = Optimiser(model, limits).choose(goal)
-    # Each full projection corrects the model, until the two agree on the design chosen.
-    for passes_left in reversed(range(_MOST_PASSES)):
-        levers = choice.levers
-        outcome = staff.outcome(model.terms(levers), projection.law.aside())
-        gap = np.abs(outcome.replacement - model.replacement(levers)).max()
-        if gap < MARGIN / 4 or not passes_left:
-            break
-        model = model.corrected(levers, outcome.replacement)
-        choice = Optimiser(model, limits).choose(goal)
-        if np.array_equal(choice.levers, levers):
-            break
+    optimiser, choice, outcome, gap = _confirmed(staff, Optimiser(model, limits), goal)
+    model, levers = optimiser.model, choice.levers
     terms = model.terms(levers)
     terms.paid(projection.study.plan, projection.payroll, projection.law)  # cites the rules used
     floors = np.array([goal.floor(name) for name in staff.categories], dtype=float)
@@ -59,22 +51,47 @@ def advise(projection: Projection) -> Design:
             "replacement": outcome.replacement.round(6),
         },
         decided_by=choice.binding[0],
-        reasons=(*limits.reasons, *choice.reasons, *_missed(staff, choice, outcome)),
+        reasons=(*limits.reasons, *choice.reasons, *_missed(staff, optimiser, outcome)),
         notes=(*choice.binding[1:], *_notes(staff, terms, outcome)),
-        solver_gap=round(float(gap), 8),
-        frontier=_frontier(staff, Optimiser(model, limits), outcome.budget),
+        solver_gap=round(gap, 8),
+        frontier=_frontier(staff, optimiser, outcome.budget),
     )
 
 
-def _missed(staff: Appraiser, choice: Choice, outcome: Outcome) -> Iterator[Notice]:
+def _confirmed(
+    staff: Appraiser, optimiser: Optimiser, goal: Goal
+) -> tuple[Optimiser, Choice, Outcome, float]:
+    """Each full projection corrects the model, until the two agree on the design chosen."""
+    choice = optimiser.choose(goal)
+    for passes_left in reversed(range(_MOST_PASSES)):
+        model, levers = optimiser.model, choice.levers
+        outcome = staff.outcome(model.terms(levers), staff.projection.law.aside())
+        gap = float(np.abs(outcome.replacement - model.replacement(levers)).max())
+        if gap < MARGIN / 4 or not passes_left:
+            break
+        optimiser = evolve(optimiser, model=model.corrected(levers, outcome.replacement))
+        choice = optimiser.choose(goal)
+        if np.array_equal(choice.levers, levers):
+            break
+    return optimiser, choice, outcome, gap
+
+
+def _missed(staff: Appraiser, optimiser: Optimiser, outcome: Outcome) -> list[Notice]:
     """The full projection has the last word on whether a floor is met."""
     goal = staff.projection.study.goal
-    for name, reached in zip(staff.categories, outcome.replacement.tolist(), strict=True):
-        if (floor := goal.floor(name)) is not None and reached < floor:
-            values = {"floor": floor, "category": name, "nearest": reached}
-            yield Notice(sentences.FLOOR_IMPOSSIBLE, values)
-    if choice.missed and (needed := choice.budget_needed or 0) > outcome.budget:
-        yield Notice(sentences.BUDGET_NEEDED, {"budget": float(round_up(needed))})
+    missed = [
+        Notice(sentences.FLOOR_IMPOSSIBLE, {"floor": floor, "category": name, "nearest": reached})
+        for name, reached in zip(staff.categories, outcome.replacement.tolist(), strict=True)
+        if (floor := goal.floor(name)) is not None and reached < floor
+    ]
+    if missed and goal.objective != "budget":
+        unlimited = evolve(goal, objective="budget", replacement=None)
+        if not optimiser.choose(unlimited).missed:
+            _, choice, enough, _ = _confirmed(staff, optimiser, unlimited)
+            if not choice.missed and enough.budget > outcome.budget:
+                needed = float(round_up(enough.budget))
+                missed.append(Notice(sentences.BUDGET_NEEDED, {"budget": needed}))
+    return missed
 
 
 def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]:

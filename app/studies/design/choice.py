@@ -23,7 +23,6 @@ class Choice:
     binding: tuple[Notice, ...]  # the constraint that decides, then the others that bind
     reasons: tuple[Notice, ...]  # why the budget cannot be spent
     missed: list[int]  # the categories whose floor is out of reach
-    budget_needed: float | None  # for every floor, where some are missed
 
 
 @frozen(eq=False)
@@ -34,13 +33,11 @@ class Optimiser:
     def choose(self, goal: Goal) -> Choice:
         model, asked = self.model, np.array([goal.floor(c) for c in self.model.categories], float)
         question, reasons, blocking = self._spending(goal)
-        floors, missed, needed = asked + MARGIN, [], None
+        floors, missed = asked + MARGIN, []
         if not self._solve(evolve(question, cost=model.budget, floors=floors)):
             first, last = self.lift(evolve(question, lifted=floors), enough=0.0)
             reached = model.replacement(last.levers)
             missed = np.flatnonzero(reached < asked).tolist()
-            if found := self._solve(Question(model.budget, floors=floors)):
-                needed = float(model.budget @ found.levers)
             floors = np.minimum(floors, reached - _SLACK)
             blocking += first.limits
         best = self._best(goal, evolve(question, floors=floors))
@@ -53,7 +50,7 @@ class Optimiser:
             blocking = (self._worst_served(best.levers, missed),)
         binding = {one.sentence: one for one in (*blocking, *floored, *best.limits)}
         said = tuple(binding.values()) or (self._only_the_budget(goal, best.levers),)
-        return Choice(rounded(best.levers), said, reasons, missed, needed)
+        return Choice(rounded(best.levers), said, reasons, missed)
 
     def frontier(self, budgets: Floats) -> list[Floats]:
         """For each budget, the levers that serve the worst served best."""

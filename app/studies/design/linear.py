@@ -75,7 +75,7 @@ class LinearModel:
 
 def rounded(levers: Floats) -> Floats:
     """Down, so as to pass no limit: the abondement to the cent, rates to a millionth of a point."""
-    levers = np.maximum(levers, 0)
+    levers = np.where(levers < 1e-7, 0, levers)  # the solver's dust
     return np.append(round_down(levers[0] + 1e-4, 2), round_down(levers[1:] + 1e-10, 8))
 
 

@@ -101,3 +101,23 @@ def test_the_last_payment_is_pro_rata():
     plan = plan_of([Step(0, {"euro": 1})])
     found = capitals(plan, months_of(ASSETS, 15, 1), np.array([[1200.0, 2400]]), [15])
     assert found.item() == pytest.approx(1200 * 1.02**0.25 + 600)
+
+
+@given(plans(), st.lists(st.integers(1, 100), min_size=1, max_size=5))
+def test_balances_by_year_equal_the_plain_loop_stopped_early(plan, horizons):
+    growth, size = months_of(ASSETS, max(horizons), 4), len(horizons)
+    yearly = np.random.default_rng(0).uniform(0, 3000, (size, 9))
+    opening = np.random.default_rng(1).uniform(0, 50_000, size)
+    kernel = Kernel(plan, fund_prices(plan, growth, max(horizons), 4)).sample(2)
+    funds = plain_loop.fund_growth(plan, growth, max(horizons), 4)[..., ::2]
+    seen = []
+    for year, rows, balances in kernel.balances(yearly, np.array(horizons), opening):
+        for row, balance in zip(rows, balances, strict=True):
+            until = min(12 * year, horizons[row])
+            expected = plain_loop.accumulate(
+                plan, funds, yearly[row], horizons[row], opening[row], until
+            )
+            np.testing.assert_allclose(balance, expected, rtol=1e-10)
+            seen.append((row, year))
+    years = [range((horizon + 11) // 12 + 1) for horizon in horizons]
+    assert sorted(seen) == [(row, year) for row in range(size) for year in years[row]]
