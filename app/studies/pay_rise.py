@@ -10,7 +10,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, Mask, Texts
-from perenne.core.errors import LawError
+from perenne.core.errors import InputError, LawError
 from perenne.core.model.income import Household, Income, Taxation
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, Mandatory
@@ -24,7 +24,7 @@ PARTS = ("employer_charges", "employee_levies", "income_tax", "exit_tax", "net")
 
 @frozen(eq=False)
 class PayRise:
-    """Each form is people × `PARTS` of one euro, or None if the plan may not receive it."""
+    """Each form is people × `PARTS` of one euro, NaN where unknown; None if the plan bars it."""
 
     category: Texts
     forms: dict[str, Floats | None]
@@ -38,12 +38,12 @@ class PayRise:
         }
 
     def _group(self, who: Mask) -> dict[str, Any]:
-        def means(parts: Floats) -> dict[str, float]:
-            return dict(zip(PARTS, parts[who].mean(axis=0).round(6).tolist(), strict=True))
+        def means(parts: Floats | None) -> dict[str, float] | None:
+            if parts is None or not len(known := parts[who & ~np.isnan(parts[:, 0])]):
+                return None
+            return dict(zip(PARTS, known.mean(axis=0).round(6).tolist(), strict=True))
 
-        forms = {
-            name: None if parts is None else means(parts) for name, parts in self.forms.items()
-        }
+        forms = {name: means(parts) for name, parts in self.forms.items()}
         return {"headcount": int(who.sum()), **forms}
 
 
@@ -79,12 +79,13 @@ class _Year:
     def as_salary(self) -> Floats:
         # Reductions on low pay make cost no multiple of gross, so the rise is found by bisection.
         salary, rise = self.people.salary, np.zeros(len(self.people))
-        time = self._working_time()
-        limit = self._cost(salary, time) + AMOUNT
+        time, known = self._working_time(), self._has_known_cost()
+        limit = self._cost(salary, time, known) + AMOUNT
         for step in AMOUNT / 2 ** np.arange(1, 18):
-            rise += step * (self._cost(salary + rise + step, time) <= limit)
+            rise[known] += step * (self._cost(salary + rise + step, time, known) <= limit)
         after = self._pay(salary + rise)
-        return _parts(rise, rise - (after.net - self.pay.net), after.tax - self.pay.tax, 0 * rise)
+        parts = _parts(rise, rise - (after.net - self.pay.net), after.tax - self.pay.tax, 0 * rise)
+        return np.where(known[:, None], parts, np.nan)
 
     def as_abondement(self) -> Floats:
         paid = Terms(1.0, {}).paid(self.plan, self.payroll, self.law.aside())
@@ -121,11 +122,27 @@ class _Year:
         bonuses = gross * self.people.numbers("bonus_share", otherwise=0)
         return self.taxation.pay(gross, self.people.status, self.home, self.on, self.law, bonuses)
 
-    def _cost(self, gross: Floats, time: Floats) -> Floats:
+    def _cost(self, gross: Floats, time: Floats, who: Mask) -> Floats:
         """The SMIC and the PASS are prorated for part time, which comes to scaling pay."""
-        status, size = self.people.status, self.payroll.headcount
-        full_time = self.taxation.employer_cost(gross / time, status, size, self.on, self.law)
-        return np.asarray(time * full_time)
+        if not who.any():
+            return np.zeros(0)
+        status, size, on = self.people.status[who], self.payroll.headcount, self.on[who]
+        full_time = self.taxation.employer_cost((gross / time)[who], status, size, on, self.law)
+        return np.asarray(time[who] * full_time)
+
+    def _has_known_cost(self) -> Mask:
+        salary, status = self.people.salary, self.people.status
+        known = np.ones(len(salary), dtype=bool)
+        for name in np.unique(status).tolist():
+            try:
+                self._cost(salary, np.ones(len(salary)), status == name)
+            except InputError:
+                known &= status != name
+        self.law.warn(
+            "A pay rise is not costed for those whose employer's contributions are not known.",
+            self.people.ids[~known],
+        )
+        return known
 
     def _working_time(self) -> Floats:
         law, on, given = self.law, self.on, self.people.numbers("working_time")
@@ -141,4 +158,4 @@ class _Year:
 
 def _parts(gross: Floats, levies: Floats, tax: Floats, exit_tax: Floats) -> Floats:
     net = gross - levies - tax - exit_tax
-    return np.column_stack([AMOUNT - gross, levies, tax, exit_tax, net]) / AMOUNT
+    return np.asarray(np.column_stack([AMOUNT - gross, levies, tax, exit_tax, net]) / AMOUNT)

@@ -25,13 +25,19 @@ class Savings:
     replacement: Floats  # people × RATES × QUANTILES
     capital: Floats  # people × years from 0 × QUANTILES; NaN after the year of retirement
 
-    def to_data(self) -> dict[str, Any]:
+    def groups(self) -> dict[str, Any]:
+        """Mean curves, for everyone and by category."""
         names = np.unique(self.category).tolist()
+        return {
+            "everyone": self._group(np.ones(len(self.ids), dtype=bool)),
+            "categories": [{"category": n, **self._group(self.category == n)} for n in names],
+        }
+
+    def to_data(self) -> dict[str, Any]:
         return {
             "rates": RATES.tolist(),
             "scenarios": self.scenarios,
-            "everyone": self._group(np.ones(len(self.ids), dtype=bool)),
-            "categories": [{"category": n, **self._group(self.category == n)} for n in names],
+            **self.groups(),
             "employees": [
                 {
                     "id": name,

@@ -28,5 +28,6 @@ def init(folder: Path, demo: bool, thesis: bool, output: str) -> None:
     if output == "json":
         print_json({"files": list(map(str, written))})
     else:
-        law = " --known-on 2022-12-01" if thesis else ""
-        print(f"Wrote {' and '.join(map(str, written))}.\nNext: perenne study {written[0]}{law}")
+        law = " --known-on 2022-01-01" if thesis else ""
+        print(f"Wrote {', '.join(map(str, written[:-1]))} and {written[-1]}.")
+        print(f"Next: perenne study {written[0]}{law}")

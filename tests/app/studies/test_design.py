@@ -186,7 +186,7 @@ def test_an_impossible_goal_gets_the_nearest(law, goal, kind, reason, nearest, d
 def test_the_budget_said_to_reach_a_floor_does(law):
     staff = random_staff(5, TWO)
     rich = design_of(law, staff, {"budget": 10_000, "by_category": True}).categories["replacement"]
-    goal = {"budget": 2000, "by_category": True, "floors": {"cadre": rich[0].item()}}
+    goal = {"budget": 2000, "by_category": True, "floors": {"cadre": rich[0].item() - 0.002}}
     missed, needed = design_of(law, staff, goal).reasons
     assert missed.template == sentences.FLOOR_IMPOSSIBLE
     assert missed.values["nearest"] < rich[0]

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from attrs import evolve
 
@@ -88,3 +90,10 @@ def test_the_pay_limit_of_a_levy_free_ppv_is_prorated(law, time, invested):
     study = evolve(study, employer=evolve(study.employer, headcount=40))
     paid = Projection(study, law.reader({})).contributions
     assert paid.other_savings["ppv"][0, 0] == pytest.approx(invested)
+
+
+def test_a_law_without_the_contributions_on_pay_gives_no_comparison(law):
+    study = evolve(study_of(one_person(40_000), **FLAT), date=date(2019, 11, 1))
+    result = perenne.run_study(study, law, ["pay_rise"])
+    assert not result.sections
+    assert "not compared with a pay rise, for want of payroll." in " ".join(result.warnings)
