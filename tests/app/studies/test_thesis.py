@@ -72,7 +72,6 @@ def test_the_saving_needed_to_fill_the_thesis_s_gaps(law, profiles):
     for row, (gap, published) in enumerate([(0.1225, 0.112), (0.2031, 0.298), (0.3244, 0.783)]):
         study = evolve(profiles, goal=Goal(replacement=mandatory[row] + 1.02 * gap))
         found = section(law, study, "employees").table["voluntary_rate_needed"][row]
-        print(found)
         assert found == pytest.approx(published, rel=0.04)
 
 
