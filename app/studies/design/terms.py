@@ -26,15 +26,12 @@ class Terms:
             return evolve(bracket, employer_rate=self.rates if is_paid else 0.0)
 
         brackets = tuple(map(sliced, plan.mandatory.brackets))
-        return evolve(
-            plan,
-            mandatory=evolve(plan.mandatory, employer_rate=self.rates, brackets=brackets),
-            abondement=Abondement(
-                match if self.abondement else 0.0,
-                self.abondement,
-                seniority_months=plan.abondement.seniority_months,
-            ),
+        # A waiting period would make a rate look free in the first year, which the budget is of.
+        mandatory = evolve(
+            plan.mandatory, employer_rate=self.rates, brackets=brackets, seniority_months=0
         )
+        abondement = Abondement(match if self.abondement else 0.0, self.abondement)
+        return evolve(plan, mandatory=mandatory, abondement=abondement)
 
     def paid(self, plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
         """Everyone pays in enough to draw the whole abondement, at the highest lawful match."""

@@ -141,6 +141,12 @@ def test_a_slice_of_pay_without_a_rate_keeps_none(law):
     }
 
 
+def test_a_waiting_period_does_not_make_a_rate_free(law):
+    hire = one_person(50_000, hire_date=np.datetime64("2026-01-01"))
+    plan = {"kind": "PERO", "mandatory": {"seniority_months": 12}}
+    assert design_of(law, hire, {"budget": 500}, plan=plan, riskless=True).rates == {"cadre": 0.01}
+
+
 def test_the_envelope_keeps_every_line_that_matters():
     random = np.random.default_rng(0)
     heights, slopes = random.uniform(0.02, 0.2, 300), random.uniform(1e-6, 4e-5, 300)
