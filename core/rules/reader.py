@@ -19,6 +19,8 @@ from perenne.core.rules.vectors import Scale
 if TYPE_CHECKING:
     from perenne.core.rules.law import Law
 
+_FEW = 16  # dates
+
 
 class LawReader:
     """Reads rules on a date, or on one date a person. Not to be shared between threads.
@@ -32,6 +34,7 @@ class LawReader:
         self.growth = growth
         self._last_read: dict[tuple[str, int], date] = {}
         self._notices: list[Notice] = []
+        self._answers: dict[tuple[Any, ...], Floats] = {}
 
     def aside(self) -> "LawReader":
         """A reader for what-ifs, whose look-ups stay out of this one's record."""
@@ -48,6 +51,17 @@ class LawReader:
         Where the rule has no value or no band, that is an error unless `otherwise` is given.
         """
         days = as_days(on)
+        if days.size > _FEW or not all(isinstance(key, str) for key in keys):
+            return self._number(name, days, keys, otherwise)
+        # For a few people, a look-up costs more than the sums that use it, and many are repeated.
+        question = (name, days.shape, days.tobytes(), keys, otherwise)
+        if question not in self._answers:
+            self._answers[question] = self._number(name, days, keys, otherwise)
+        return self._answers[question].copy()
+
+    def _number(
+        self, name: str, days: Dates, keys: tuple[Any, ...], otherwise: float | None
+    ) -> Floats:
         banded = bool(keys) and not isinstance(keys[-1], str)
         if banded:
             days, key = np.broadcast_arrays(days, keys[-1])
@@ -177,10 +191,9 @@ class LawReader:
         if not days.size:
             return
         ticks = days.view(np.int64)  # datetime64 compares slowly
-        span = np.array([ticks.min(), ticks.max()]).view(days.dtype)
-        first, last = rule.timeline.find(span).tolist()
-        if first == last >= 0:
-            self._record(name, first, span[1])
+        low, high = (ticks.item(),) * 2 if days.size == 1 else (int(ticks.min()), int(ticks.max()))
+        if (first := rule.timeline.covering(low, high)) >= 0:
+            self._record(name, first, np.datetime64(high, "D"))
             yield rule, first, ...
             return
         indexes = rule.timeline.find(days)

@@ -3,6 +3,7 @@
 They are kept apart so that loading the law and reading one value do not wait for numpy.
 """
 
+from bisect import bisect_right
 from datetime import date
 from typing import Any
 
@@ -19,6 +20,13 @@ class Timeline:
         self.starts: Dates = np.array([v.start for v in rule.values], dtype="datetime64[D]")
         ends = [value.until or date.max for value in rule.values]
         self._ends = np.array([*ends, date.min], dtype="datetime64[D]").view(np.int64)
+        self._firsts: list[int] = self.starts.view(np.int64).tolist()
+
+    def covering(self, first: int, last: int) -> int:
+        """The index of a value that applies on all the days between two, from 1970; or -1."""
+        index = bisect_right(self._firsts, last) - 1
+        covers = index >= 0 and self._firsts[index] <= first and last <= self._ends[index]
+        return index if covers else -1
 
     def find(self, days: Dates) -> Ints:
         """The index of the value that applies on each day, or -1."""
