@@ -9,11 +9,13 @@ from typing import TypeAlias
 import numpy as np
 
 from perenne.core.arrays import Dates, Ints
+from perenne.core.errors import require
 
 Months: TypeAlias = Ints
 When: TypeAlias = date | np.datetime64 | Dates
 
 _EPOCH = 1970 * 12
+_PLAUSIBLE_YEARS = (1950, 2200)
 
 
 def as_days(when: When) -> Dates:
@@ -48,3 +50,10 @@ def months_between(earlier: When, later: When) -> Ints:
 def add_years(day: date, years: int) -> date:
     """The anniversary; that of a 29 February is 1 March in common years."""
     return date(day.year + years, day.month, 1) + (day - day.replace(day=1))
+
+
+def require_plausible(day: date, key: str) -> None:
+    """Refuse, as the day of a computation, one whose year can only have been mistyped."""
+    first, last = _PLAUSIBLE_YEARS
+    message = f"{day} is not between {first} and {last}"
+    require(first <= day.year <= last, key, message, "Check the year")

@@ -1,11 +1,12 @@
 """Which law to read, and the way from that choice to the plugins that apply."""
 
+from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
-from perenne.core.errors import Problem, suggest
+from perenne.core.errors import Problem, require, suggest
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.plugin import Plugin
 from perenne.core.rules.law import Law
@@ -15,16 +16,36 @@ from perenne.loading.selection import requirements, select
 from perenne.loading.stack import Stack
 
 
+def _names(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+def _names_if_any(names: Iterable[str] | None) -> tuple[str, ...] | None:
+    return None if names is None else _names(names)
+
+
+def _paths(paths: Iterable[str | Path] | Path) -> tuple[Path, ...]:
+    return (Path(paths),) if isinstance(paths, str | Path) else tuple(map(Path, paths))
+
+
+def _path_if_any(path: str | Path | None) -> Path | None:
+    return None if path is None else Path(path)
+
+
 @frozen
 class LawChoice:
     """The arguments of `load_law`, as a value."""
 
     known_on: date | None = None
-    with_plugins: tuple[str, ...] = ()
-    without: tuple[str, ...] = ()
-    rules: tuple[Path, ...] = ()
-    export: Path | None = None
-    allow: tuple[str, ...] | None = None
+    with_plugins: tuple[str, ...] = field(default=(), converter=_names)
+    without: tuple[str, ...] = field(default=(), converter=_names)
+    rules: tuple[Path, ...] = field(default=(), converter=_paths)
+    export: Path | None = field(default=None, converter=_path_if_any)
+    allow: tuple[str, ...] | None = field(default=None, converter=_names_if_any)
+
+    def __attrs_post_init__(self) -> None:
+        is_date = self.known_on is None or type(self.known_on) is date
+        require(is_date, "known_on", f"{self.known_on!r} is not a date", "Give a datetime.date")
 
     def load(self) -> Law:
         law = self.stack().law()

@@ -1,11 +1,14 @@
 """Loading the law."""
 
+import logging
 from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
 
 from perenne.core.rules.law import Law
 from perenne.loading.choice import LawChoice
+
+_log = logging.getLogger(__name__)
 
 
 def load_law(
@@ -24,11 +27,13 @@ def load_law(
     `allow` names the only plugins that may be loaded at all. `export` is a file written by
     `perenne rules export`, which stands in for the installed rules and mortality tables.
     """
-    return LawChoice(
+    law = LawChoice(
         known_on,
-        tuple(with_plugins),
-        tuple(without),
-        tuple(map(Path, rules)),
-        None if export is None else Path(export),
-        None if allow is None else tuple(allow),
+        with_plugins=with_plugins,
+        without=without,
+        rules=rules,
+        export=export,
+        allow=allow,
     ).load()
+    _log.info("Loaded the law as known on %s: %s", law.known_on, ", ".join(law.plugins))
+    return law

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -28,8 +29,15 @@ def frame_file(frame: "DataFrame", name: str = "DataFrame") -> MemoryFile:
     if named := [n for n in frame.index.names if n is not None and n not in frame.columns]:
         frame = frame.reset_index(named)
     cells = frame.astype(object).where(frame.notna(), "")
+    return rows_file(frame.columns, cells.itertuples(index=False, name=None), name)
+
+
+def rows_file(
+    headings: Iterable[object], rows: Iterable[Iterable[object]], name: str
+) -> MemoryFile:
+    """Typed cells as a file that any reader takes."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(frame.columns)
-    writer.writerows(map(written, row) for row in cells.itertuples(index=False, name=None))
+    writer.writerow(headings)
+    writer.writerows(map(written, row) for row in rows)
     return MemoryFile(name, text.getvalue().encode(errors="replace"))

@@ -7,11 +7,11 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.actuarial.annuity import Reversion, Shape, annuity_factor
-from perenne.core.actuarial.mortality import MortalityTable
+from perenne.core.actuarial.mortality import AGES, MortalityTable
 from perenne.core.arrays import Floats, Ints, cents
 from perenne.core.dates import months_between
 from perenne.core.errors import require
-from perenne.core.files.structure import an_amount
+from perenne.core.files.structure import an_amount, require_types
 from perenne.core.model.contributions import PlanRegime
 from perenne.core.model.plan import MONTHS_IN, AnnuityTerms
 from perenne.core.rules.law import Law
@@ -36,9 +36,13 @@ class AnnuityCase:
     own_table: MortalityTable | None = None
 
     def __attrs_post_init__(self) -> None:
+        require_types(self)
+        require_types(self.terms)
         for key in ("birth_date", "spouse_birth_date"):
             born = getattr(self, key)
             require(not born or born < self.start, key, "is not before the start", "Check both")
+            is_alive = not born or self.start.year - born.year < AGES - 1
+            require(is_alive, key, "gives an age beyond every mortality table", "Check both dates")
         paired = bool(self.terms.reversion) == bool(self.spouse_birth_date)
         require(paired, "reversion", "goes with the spouse's birth date", "Give both, or neither")
         known = self.sex or self.terms.table != "by-sex"

@@ -1,5 +1,6 @@
 """What every result says about itself: the law used, and what had to be assumed."""
 
+import logging
 from datetime import date
 from typing import Any
 
@@ -9,6 +10,8 @@ from perenne.core.notices import Notice, merge
 from perenne.core.rules.reader import LawReader
 from perenne.core.rules.reading import Reading
 from perenne.version import VERSION
+
+_log = logging.getLogger(__name__)
 
 
 @frozen
@@ -23,6 +26,9 @@ class Provenance:
     def of(cls, law: LawReader, earlier: tuple[Notice, ...] = ()) -> "Provenance":
         """Taken once a computation is over. `earlier` are warnings from reading its input."""
         source, notices = law.source, merge((*earlier, *law.notices))
+        _log.info("Computed under the law %s, with %d warnings", source.fingerprint, len(notices))
+        for notice in notices:
+            _log.debug("Warning: %s", notice.template)  # its values may come from a census
         return cls(
             source.fingerprint, source.known_on, source.plugins, tuple(law.readings), notices
         )

@@ -34,11 +34,12 @@ class RulesCheck:
         return {"ok": not self.faults, **asdict(self)}
 
 
-def check_rules(choice: LawChoice, folder: Path | None = None) -> RulesCheck:
+def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesCheck:
     """Check a folder as `--rules` would load it or, without one, all of the law chosen.
 
     Faults are sought everywhere. The rest concerns only the rules that the folder sets.
     """
+    folder = Path(folder) if folder else None
     stack = (evolve(choice, rules=(*choice.rules, folder)) if folder else choice).stack()
     faults = list(stack.problems)
     said = gather(stack.layers, faults)

@@ -28,8 +28,11 @@ class RuleList:
     def to_data(self) -> dict[str, Any]:
         rows = []
         for rule in self.rules:
-            value = rule.value_on(self.on)
-            rows.append(_heading(rule) | (rule.entry(value) if value else {"value": None}))
+            row = _heading(rule) | {"value": None}
+            if (index := rule.index_on(self.on)) is not None:
+                reading = Reading.of(rule, index, self.on)
+                row |= rule.entry(reading.value) | {"status": reading.status}
+            rows.append(row)
         return {"on": self.on, "rules": rows, "suggestions": list(self.suggestions)}
 
 

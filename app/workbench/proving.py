@@ -53,10 +53,11 @@ class ExampleRun:
 
 
 def run_examples(
-    choice: LawChoice, folder: Path | None = None, plugin: str | None = None
+    choice: LawChoice, folder: str | Path | None = None, plugin: str | None = None
 ) -> ExampleRun:
     """Run a folder's examples with its rules on; or else those of a plugin, or of every plugin."""
     require(not (folder and plugin), "--plugin", "goes without a folder", "Give one of the two")
+    folder = Path(folder) if folder else None
     if folder and rule_files(folder):
         choice = evolve(choice, rules=(*choice.rules, folder))
     load = cache(LawChoice.load)

@@ -53,8 +53,9 @@ class NewFolder:
         return {"folder": str(self.folder), "files": list(map(str, self.files))}
 
 
-def new_folder(choice: LawChoice, folder: Path, rules: Sequence[str] = ()) -> NewFolder:
+def new_folder(choice: LawChoice, folder: str | Path, rules: Sequence[str] = ()) -> NewFolder:
     """Write a commented reform, filled in with the present values of some rules."""
+    folder = Path(folder)
     stack, name = choice.stack(), folder.resolve().name
     if folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
         raise InputError(Problem("exists already", "Choose another name", str(folder)))

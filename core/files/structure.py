@@ -1,16 +1,19 @@
 """From plain data to frozen attrs classes, strictly: nothing is coerced and nothing ignored."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from datetime import date
 from functools import cache
+from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
 import attrs
 import cattrs
 from cattrs.errors import AttributeValidationNote, IterableValidationNote
-from cattrs.gen import make_dict_structure_fn, override
+from cattrs.gen import make_dict_structure_fn, make_mapping_structure_fn, override
 
 from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
 from perenne.core.files.toml_file import TomlFile
@@ -19,6 +22,7 @@ from perenne.core.files.toml_lines import KeyPath
 T = TypeVar("T")
 _Hook = Callable[[Any, Any], Any]
 
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _WORDS: dict[Any, str] = {
     float: "a number, without quotes",
     int: "a whole number, without quotes",
@@ -30,9 +34,12 @@ _WORDS: dict[Any, str] = {
 
 
 def structure(data: object, kind: type[T], file: TomlFile, at: KeyPath = ()) -> T:
-    """Build a `kind`, or raise every fault at once. `at` is where `data` stands in `file`."""
+    """Build a `kind`, or raise every fault at once. `at` is where `data` stands in `file`.
+
+    Data that no TOML text gave may come from JSON, which has no dates: there, ISO texts are dates.
+    """
     try:
-        return _converter().structure(data, kind)
+        return _converter(dates_as_text=not file.text).structure(data, kind)
     except (cattrs.BaseValidationError, PerenneError) as error:
         raise InputError(*(file.problem(*fault) for fault in _faults(error, at))) from None
 
@@ -53,6 +60,32 @@ def is_a(value: object, kind: Any) -> bool:
     return type(value) is kind
 
 
+def require_types(record: Any) -> None:
+    """For an object that a caller builds by hand: refuse each field of the wrong kind.
+
+    numpy's numbers, as a DataFrame gives them, become Python's.
+    """
+    problems = []
+    for field in attrs.fields(type(record)):
+        kinds, value = _choices(field.type), getattr(record, field.name)
+        if isinstance(value, Real) and not isinstance(value, bool):
+            value = int(value) if isinstance(value, Integral) else float(value)
+            object.__setattr__(record, field.name, value)
+        if not any(isinstance(value, k) if attrs.has(k) else is_a(value, k) for k in kinds):
+            names = (getattr(k, "__name__", "") for k in kinds if get_origin(k) is not Literal)
+            words = (_describe(k) for k in kinds if get_origin(k) is Literal)
+            wanted = " or ".join([*words, *(f"a {name}" for name in names if name != "NoneType")])
+            message = f"{value!r:.60} does not fit here"
+            problems.append(Problem(message, f"Give {wanted}", field=field.name))
+    if problems:
+        raise InputError(*problems)
+    attrs.validate(record)
+
+
+def _choices(kind: Any) -> tuple[Any, ...]:
+    return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
+
+
 def _finite(number: float) -> bool:
     return abs(number) < 1e300 and math.isfinite(number)
 
@@ -63,24 +96,34 @@ def _describe(kind: Any) -> str:
     return _WORDS.get(get_origin(kind) or kind, "a table of keys")
 
 
-def _refuse(value: object, *kinds: Any) -> InputError:
-    wanted = ", or ".join(dict.fromkeys(_describe(k) for k in kinds if k is not NoneType))
-    return InputError(Problem(f"{str(value)[:60]!r} does not fit here", f"Write {wanted}"))
-
-
 @cache
-def _converter() -> cattrs.Converter:
+def _converter(dates_as_text: bool) -> cattrs.Converter:
     converter = cattrs.Converter()
 
+    def refuse(value: object, *kinds: Any) -> InputError:
+        words = (
+            "a date such as 2026-01-01" if kind is date and dates_as_text else _describe(kind)
+            for kind in kinds
+            if kind is not NoneType
+        )
+        wanted = ", or ".join(dict.fromkeys(words))
+        return InputError(Problem(f"{str(value)[:60]!r} does not fit here", f"Write {wanted}"))
+
+    def dated(value: Any, kind: Any) -> Any:
+        if dates_as_text and kind is date and isinstance(value, str) and _ISO.fullmatch(value):
+            with suppress(ValueError):
+                return date.fromisoformat(value)
+        return value
+
     def plain(value: Any, kind: Any) -> Any:
-        if not is_a(value, kind):
-            raise _refuse(value, kind)
+        if not is_a(value := dated(value, kind), kind):
+            raise refuse(value, kind)
         return float(value) if kind is float else value
 
     def either(value: Any, union: Any) -> Any:
-        fitting = [kind for kind in get_args(union) if is_a(value, kind)]
+        fitting = [kind for kind in get_args(union) if is_a(dated(value, kind), kind)]
         if not fitting:
-            raise _refuse(value, *get_args(union))
+            raise refuse(value, *get_args(union))
         # A table with none of a record's keys is a table by name, where that may stand too.
         likely = (k for k in fitting if not attrs.has(k) or value.keys() & attrs.fields_dict(k))
         return None if value is None else converter.structure(value, next(likely, fitting[0]))
@@ -98,11 +141,10 @@ def _converter() -> cattrs.Converter:
     def is_plain(kind: Any) -> bool:
         return kind in (float, int, bool, str, date) or get_origin(kind) is Literal
 
-    stock_mapping = converter.gen_structure_mapping
     converter.register_structure_hook_factory(attrs.has, record)
     converter.register_structure_hook_factory(
         _generic(dict, Mapping),
-        lambda kind: guarded(kind, stock_mapping(kind)),
+        lambda kind: guarded(kind, make_mapping_structure_fn(kind, converter)),
     )
     converter.register_structure_hook_func(
         _generic(tuple),
@@ -146,21 +188,28 @@ def _faults(error: BaseException, path: KeyPath) -> Iterator[tuple[KeyPath, str,
         raise error
 
 
-def between(low: float, high: float, remedy: str = "") -> Callable[[Any, Any, Any], None]:
+@attrs.frozen
+class Between:
     """An attrs validator for a number, or for each number of a table. Other values pass."""
 
-    def check(_: object, attribute: "attrs.Attribute[Any]", value: Any) -> None:
+    low: float
+    high: float
+    remedy: str
+
+    def __call__(self, _: object, attribute: "attrs.Attribute[Any]", value: Any) -> None:
         entries = value if isinstance(value, Mapping) else {"": value}
         for key, number in entries.items():
             if isinstance(number, int | float):
                 require(
-                    low <= number <= high,
+                    self.low <= number <= self.high,
                     f"{attribute.name}.{key}".removesuffix("."),
-                    f"{number:g} is not between {low:,} and {high:,}",
-                    remedy or "Correct it",
+                    f"{number:g} is not between {self.low:,} and {self.high:,}",
+                    self.remedy or "Correct it",
                 )
 
-    return check
+
+def between(low: float, high: float, remedy: str = "") -> Callable[[Any, Any, Any], None]:
+    return Between(low, high, remedy)
 
 
 _AS_FRACTION = "Write rates as fractions: 0.02 for 2%"

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 from attrs import field, frozen
 
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction, an_amount, between
+from perenne.core.files.structure import a_fraction, an_amount, between, require_types
 
 Source: TypeAlias = Literal[
     "voluntary-deducted", "voluntary", "employee-savings", "employee-savings-taxed", "mandatory"
@@ -45,6 +45,7 @@ class Exit:
     regular_years: int = field(default=0, validator=between(0, 80))  # for a PERIN's annuity
 
     def __attrs_post_init__(self) -> None:
+        require_types(self)
         one = self.marginal_rate is None or self.other_income is None
         require(one, "marginal_rate", "is given with other_income", "Keep one of the two")
         covered = self.paid is None or self.gains is None or self.paid + self.gains >= 0

@@ -1,18 +1,16 @@
 """`perenne annuity`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
-from attrs import fields_dict
 
+from perenne.api.annuities import annuity_case
 from perenne.cli.console import print_json, print_table, print_warnings
 from perenne.cli.flags import as_flags
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
-from perenne.core.model.plan import MONTHS_IN, AnnuityTerms
-from perenne.readers.mortality import names_a_file, read_mortality
-from perenne.studies.annuity import AnnuityCase, compute_annuity
-from perenne.studies.assumptions import defaults
+from perenne.core.model.plan import MONTHS_IN
+from perenne.readers.mortality import names_a_file
+from perenne.studies.annuity import compute_annuity
 
 _SEX = click.Choice(["F", "M"])
 
@@ -37,20 +35,17 @@ _SEX = click.Choice(["F", "M"])
 @reads_law
 def annuity(choice: LawChoice, table: str | None, output: str, **given: Any) -> None:
     """Work out the life annuity that a capital buys, paid in arrears."""
-    table = table or defaults("plan")["plan"]["annuity"]["table"]
-    own = read_mortality(Path(table), table) if names_a_file(table) else None
+    file = table if table and names_a_file(table) else None
     with as_flags():
-        terms = {key: given.pop(key) for key in fields_dict(AnnuityTerms) if key in given}
-        case = AnnuityCase(terms=AnnuityTerms(table, **terms), own_table=own, **given)
-        result = compute_annuity(case, choice.load())
+        result = compute_annuity(annuity_case(table, file, **given), choice.load())
     print_warnings(result.law.warnings)
     if output == "json":
         print_json(result.to_data())
         return
     amounts = {
         "Annuity, a year": result.annuity,
-        f"Each {case.terms.frequency} payment": result.instalment,
-        f"A year, after {case.terms.step_years} years": result.after_step,
+        f"Each {given['frequency']} payment": result.instalment,
+        f"A year, after {given['step_years']} years": result.after_step,
         "A year, to the spouse": result.reversion,
     }
     rows = [(label, f"{amount:,.2f}") for label, amount in amounts.items() if amount is not None]

@@ -7,10 +7,9 @@ from typing import Any
 
 import click
 
+from perenne.api.reading import read_census
 from perenne.cli.console import euros, print_json, print_table, print_warnings
 from perenne.cli.options import DATE, format_option
-from perenne.readers.census import Reading, examine_census
-from perenne.readers.census_summary import census_data
 
 _MOST_ROWS = 20
 
@@ -56,8 +55,7 @@ def _pairs(_context: click.Context, option: click.Parameter, texts: Sequence[str
 @format_option()
 def census(files: Sequence[Path], on: date | None, output: str, **reading: Any) -> None:
     """Show what is understood of staff lists or DSN: files, folders or zips."""
-    on = on or date.today()
-    data = census_data(examine_census(files, on, Reading(**reading)), on)
+    data = read_census(files, on, reading).to_data()
     print_warnings(data["warnings"])
     if output == "json":
         print_json(data)
@@ -69,7 +67,7 @@ def census(files: Sequence[Path], on: date | None, output: str, **reading: Any) 
             print_table("Categories", ("In the file", "Read as"), words, left=2)
         print(f"\nAnnual pay: {file['pay']}.")
     print_table(
-        f"Staff on {on}",
+        f"Staff on {data['date']}",
         ("Category", "People", "Women", "Mean age", "Mean pay", "Payroll"),
         (
             (

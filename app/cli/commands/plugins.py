@@ -1,10 +1,10 @@
 """`perenne plugins`."""
 
 import click
-from attrs import asdict
 
 from perenne.cli.console import print_json, print_table
 from perenne.cli.options import LawChoice, format_option, reads_law
+from perenne.workbench.plugins import list_plugins
 
 
 @click.command()
@@ -12,14 +12,9 @@ from perenne.cli.options import LawChoice, format_option, reads_law
 @reads_law
 def plugins(choice: LawChoice, output: str) -> None:
     """List the plugins found, and which of them apply."""
-    stack = choice.stack()
-    applied, found = stack.law().plugins, list(stack.found.values())
-    found.sort(key=lambda p: applied.index(p.name) if p.name in applied else len(applied))
+    found = list_plugins(choice)
     if output == "json":
-        rows = [
-            asdict(p.manifest) | {"origin": p.origin, "applied": p.name in applied} for p in found
-        ]
-        print_json({"plugins": rows})
+        print_json(found.to_data())
         return
     print_table(
         "",
@@ -27,13 +22,13 @@ def plugins(choice: LawChoice, output: str) -> None:
         (
             (
                 m.name,
-                "yes" if m.name in applied else "no",
+                "yes" if m.name in found.applied else "no",
                 m.status,
                 str(m.published or ""),
                 ", ".join(m.requires),
                 m.title,
             )
-            for m in (plugin.manifest for plugin in found)
+            for m in (plugin.manifest for plugin in found.plugins)
         ),
         left=6,
     )

@@ -1,0 +1,85 @@
+"""Reading people from whatever a caller holds: paths, bytes, DataFrames or objects."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from attrs import evolve, frozen
+
+from perenne.core.errors import InputError, Problem
+from perenne.core.files.structure import structure
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.model.workforce import Workforce
+from perenne.readers.census import Census, Reading, examine_census
+from perenne.readers.census_summary import census_data
+from perenne.readers.frames import frame_file
+from perenne.readers.source import Source
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from perenne.studies.pensions import PensionCase
+
+Table: TypeAlias = "Source | DataFrame"
+
+
+@frozen(eq=False)
+class CensusResult:
+    """What was understood of a census."""
+
+    _census: Census
+    date: datetime.date
+
+    @property
+    def workforce(self) -> Workforce:
+        return self._census.workforce
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(notice) for notice in self._census.notices]
+
+    def to_data(self) -> dict[str, Any]:
+        return census_data(self._census, self.date)
+
+
+def read_census(
+    census: "Table | Sequence[Table]",
+    on: datetime.date | None = None,
+    reading: Mapping[str, Any] | None = None,
+) -> CensusResult:
+    """Read staff lists or DSN. Ages and leavers are read `on` a date, by default today.
+
+    `reading` has the keys of a study's [reading] table.
+    """
+    several = isinstance(census, Sequence) and not isinstance(census, str | bytes)
+    tables: Any = census if several else [census]
+    if not tables:
+        raise InputError(Problem("is empty", "Give at least one file", field="census"))
+    said = structure(reading or {}, Reading, TomlFile("", {}), ("reading",))
+    on = on or datetime.date.today()
+    return CensusResult(examine_census([_source(t, "census") for t in tables], on, said), on)
+
+
+def read_pension_case(
+    people: Table,
+    careers: "Table | None" = None,
+    *,
+    on: datetime.date | None = None,
+    wage_growth: float = 0.0,
+    inflation: float = 0.0,
+) -> "PensionCase":
+    """People and their careers. Present salaries are read `on`, by default the known-on date."""
+    from perenne.readers import careers as files
+
+    known = None if careers is None else _source(careers, "careers")
+    case = files.read_pension_case(_source(people, "people"), known)
+    return evolve(case, date=on, wage_growth=wage_growth, inflation=inflation)
+
+
+def _source(table: Table, name: str) -> Source:
+    if isinstance(table, Source):
+        return table
+    if not hasattr(table, "itertuples"):
+        remedy = "Give a path, a MemoryFile or a DataFrame"
+        raise InputError(Problem(f"is a {type(table).__name__}", remedy, field=name))
+    return frame_file(table, name)
