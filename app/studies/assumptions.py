@@ -1,7 +1,9 @@
 """What a study takes for granted about the future. Rates are nominal and yearly."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from datetime import date
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, Literal
@@ -27,6 +29,11 @@ _BY_CATEGORY = ("turnover", "take_up", "hire_age", "hire_pay")
 
 def defaults(name: str) -> dict[str, Any]:
     """A bundled file of defaults."""
+    return deepcopy(_parsed(name))
+
+
+@cache
+def _parsed(name: str) -> dict[str, Any]:
     return TomlFile.read(Path(str(files("perenne.rulesets"))) / "defaults" / f"{name}.toml").data
 
 

@@ -32,13 +32,15 @@ class LawReader:
     def __init__(self, source: "Law", growth: Mapping[Index, float]) -> None:
         self.source = source
         self.growth = growth
-        self._last_read: dict[tuple[str, int], date] = {}
+        self._last_read: dict[tuple[str, int], int] = {}  # in days since 1970
         self._notices: list[Notice] = []
         self._answers: dict[tuple[Any, ...], Floats] = {}
 
     def aside(self) -> "LawReader":
         """A reader for what-ifs, whose look-ups stay out of this one's record."""
-        return LawReader(self.source, self.growth)
+        reader = LawReader(self.source, self.growth)
+        reader._answers = self._answers
+        return reader
 
     def value(self, name: str, on: When, *keys: Any) -> Any:
         """The content on one date, as written: never projected."""
@@ -51,13 +53,28 @@ class LawReader:
         Where the rule has no value or no band, that is an error unless `otherwise` is given.
         """
         days = as_days(on)
-        if days.size > _FEW or not all(isinstance(key, str) for key in keys):
+        if not (question := self._question(name, days, keys)):
             return self._number(name, days, keys, otherwise)
-        # For a few people, a look-up costs more than the sums that use it, and many are repeated.
-        question = (name, days.shape, days.tobytes(), keys, otherwise)
-        if question not in self._answers:
-            self._answers[question] = self._number(name, days, keys, otherwise)
-        return self._answers[question].copy()
+        if (answer := self._answers.get((question, otherwise))) is None:
+            answer = self._answers[question, otherwise] = self._number(name, days, keys, otherwise)
+        return answer.copy()
+
+    def _question(self, name: str, days: Dates, keys: tuple[Any, ...]) -> tuple[Any, ...]:
+        """All that decides a small look-up, which is recorded; nothing for any other.
+
+        For a few people a look-up costs more than the sums that use it, and most are repeated.
+        """
+        if not 0 < days.size <= _FEW:
+            return ()
+        rule, ticks = self.source.rule(name), days.view(np.int64).ravel().tolist()
+        if (index := rule.timeline.covering(min(ticks), max(ticks))) < 0:
+            return ()
+        if keys and not isinstance(keys[-1], str):
+            if not 0 < (key := np.asarray(keys[-1])).size <= _FEW or key.dtype.hasobject:
+                return ()
+            keys = (*keys[:-1], key.dtype, key.shape, key.tobytes())
+        self._record(name, index, max(ticks))
+        return name, index, days.shape, keys, rule.grows_with and tuple(ticks)
 
     def _number(
         self, name: str, days: Dates, keys: tuple[Any, ...], otherwise: float | None
@@ -139,22 +156,22 @@ class LawReader:
         if people is None or concerned:
             self._notices.append(Notice(template, values, concerned))
 
-    def record(self) -> tuple[list[tuple[str, int, date]], tuple[Notice, ...]]:
+    def record(self) -> tuple[list[tuple[str, int, int]], tuple[Notice, ...]]:
         """Each value read with its latest date, and the warnings given: what `absorb` takes."""
         read = [(name, index, day) for (name, index), day in self._last_read.items()]
         return read, merge(self._notices)
 
-    def absorb(self, read: Iterable[tuple[str, int, date]], notices: Iterable[Notice]) -> None:
+    def absorb(self, read: Iterable[tuple[str, int, int]], notices: Iterable[Notice]) -> None:
         """Add the record of a reader that did a part of this computation, under the same law."""
         for name, index, day in read:
-            self._record(name, index, np.datetime64(day))
+            self._record(name, index, day)
         self._notices += notices
 
     @property
     def readings(self) -> list[Reading]:
         readings = []
-        for (name, index), day in sorted(self._last_read.items()):
-            rule = self.source.rule(name)
+        for (name, index), tick in sorted(self._last_read.items()):
+            rule, day = self.source.rule(name), np.datetime64(tick, "D").item()
             grows = bool(rule.grows_with and self.growth.get(rule.grows_with))
             readings.append(Reading.of(rule, index, day, grows))
         return readings
@@ -191,9 +208,9 @@ class LawReader:
         if not days.size:
             return
         ticks = days.view(np.int64)  # datetime64 compares slowly
-        low, high = (ticks.item(),) * 2 if days.size == 1 else (int(ticks.min()), int(ticks.max()))
+        low, high = int(ticks.min()), int(ticks.max())
         if (first := rule.timeline.covering(low, high)) >= 0:
-            self._record(name, first, np.datetime64(high, "D"))
+            self._record(name, first, high)
             yield rule, first, ...
             return
         indexes = rule.timeline.find(days)
@@ -201,12 +218,11 @@ class LawReader:
             raise rule.not_on(days[indexes < 0].min().item(), self.source.known_on)
         for index in np.flatnonzero(np.bincount(indexes.ravel() + 1)[1:]).tolist():
             where = indexes == index
-            self._record(name, index, ticks[where].max().view(days.dtype))
+            self._record(name, index, int(ticks[where].max()))
             yield rule, index, where
 
-    def _record(self, name: str, index: int, day: np.datetime64) -> None:
-        latest: Any = day.item()
-        self._last_read[name, index] = max(latest, self._last_read.get((name, index), latest))
+    def _record(self, name: str, index: int, tick: int) -> None:
+        self._last_read[name, index] = max(tick, self._last_read.get((name, index), tick))
 
     def _scale(self, rule: Rule, index: int, names: Iterable[Any]) -> Scale:
         content = rule.select(index, names)

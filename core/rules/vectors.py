@@ -21,11 +21,12 @@ class Timeline:
         ends = [value.until or date.max for value in rule.values]
         self._ends = np.array([*ends, date.min], dtype="datetime64[D]").view(np.int64)
         self._firsts: list[int] = self.starts.view(np.int64).tolist()
+        self._lasts: list[int] = self._ends.tolist()
 
     def covering(self, first: int, last: int) -> int:
         """The index of a value that applies on all the days between two, from 1970; or -1."""
         index = bisect_right(self._firsts, last) - 1
-        covers = index >= 0 and self._firsts[index] <= first and last <= self._ends[index]
+        covers = index >= 0 and self._firsts[index] <= first and last <= self._lasts[index]
         return index if covers else -1
 
     def find(self, days: Dates) -> Ints:

@@ -73,3 +73,17 @@ def test_one_look_up_and_many_agree_on_every_bundled_rule(law):
             ]
             found = [table.bands[i] if i >= 0 else None for i in table.scale.find(keys)]
             assert found == [table.band_of(key) for key in keys]
+
+
+def test_a_few_look_ups_repeated_give_what_many_at_once_give(law):
+    on = days("2023-08-01", "2023-09-01", "2026-09-01", "2029-01-01", "2031-01-01").repeat(4)
+    born = np.resize(days("1961-10-01", "1964-05-16", "1970-01-01", "1964-05-16"), len(on))
+    for name, keys in ((PASS, ()), ("cnav.age.legal", (born,))):
+        many, few = law.reader({"ceiling": 0.02}), law.reader({"ceiling": 0.02})
+        expected = many.number(name, on, *keys).tolist()
+        for reader in (few.aside(), few):
+            found = [reader.number(name, on[[n]], *(k[[n]] for k in keys)) for n in range(len(on))]
+            assert np.concatenate(found).tolist() == expected
+            for answer in found:
+                answer[:] = 0  # a caller may write on what it is given
+        assert few.readings == many.readings
