@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import asdict, evolve, field, fields, frozen
 
+from perenne.core.dates import require_plausible
 from perenne.core.errors import InputError, Problem, some
 from perenne.core.files.structure import structure
 from perenne.core.files.text import decode
@@ -57,6 +58,9 @@ class _Settings:
     employer: Employer = field(factory=Employer)
     reading: Reading = field(factory=Reading)
     goal: Goal = field(factory=Goal)
+
+    def __attrs_post_init__(self) -> None:
+        require_plausible(self.date, "date")
 
 
 Census: TypeAlias = "Source | Sequence[Source] | Workforce | DataFrame"

@@ -11,7 +11,7 @@ from attrs import field, frozen
 from perenne.core.actuarial.markets.supplied import Scenarios
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
-from perenne.core.dates import add_years
+from perenne.core.dates import add_years, require_plausible
 from perenne.core.errors import require, suggest
 from perenne.core.model.averages import WORKING_AGES as WORKING_AGES
 from perenne.core.model.averages import Averages
@@ -44,6 +44,7 @@ class Study:
     own_scenarios: Scenarios | None = None  # if the market assumed is a file
 
     def __attrs_post_init__(self) -> None:
+        require_plausible(self.date, "date")
         people = self.workforce
         people.refuse(np.isnan(people.salary), "salary", "is missing", "Give gross pay for a year")
         age, (youngest, oldest) = people.age_in_months(self.date) // 12, WORKING_AGES

@@ -104,6 +104,7 @@ def annuity(born=BORN, **terms):
         ("census", lambda: perenne.read_census(b"id,birth_date")),
         ("reading.pay", lambda: perenne.read_census(STAFF, reading={"pay": "weekly"})),
         ("date", lambda: perenne.read_study({"date": "2026-02-30"}, STAFF)),
+        ("date", lambda: perenne.read_study({"date": "9999-12-31"}, STAFF)),
         ("generations", lambda: perenne.read_typical_careers({})),
     ],
 )
