@@ -70,6 +70,16 @@ def _warn(claim: Claim, rights: Rights, holders: Mask) -> None:
         "A civil servant's early retirement for a long career or invalidity is not covered.",
         ids[holders & (rights.category == "sedentary")],
     )
+    # Vesting is judged before the start is searched for, on a career that may then be cut short.
+    careers = record.careers
+    months = (careers.under(service.STATUSES).months * careers.share_before(claim.start)).sum(
+        axis=1
+    )
+    law.warn(
+        "By the start found, service is too short for the civil pension shown: give a "
+        "retirement_date, and it will go to the general scheme and Ircantec.",
+        ids[holders & (months < law.age("civil_service.vesting", claim.on) - 1e-6)],
+    )
     law.warn(
         "Quarters that a statement shows beyond the years known are taken as civil service; "
         "list the years worked elsewhere.",

@@ -14,7 +14,7 @@ def for_timing(terms: Terms, claim: Claim, holders: Mask) -> Floats:
     coefficient = np.ones(len(holders))
     if not holders.any():
         return coefficient
-    if terms.has("reduction.by_age"):
+    if terms.has("reduction.by_age") or terms.has("reduction.by_missing_quarters"):
         coefficient *= reductions(terms.scheme, claim)[1]
     if terms.has("age_factor"):
         coefficient[holders] *= _by_age(terms, "age_factor", claim, holders)

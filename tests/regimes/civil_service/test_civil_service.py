@@ -114,6 +114,14 @@ def test_an_active_waits_for_the_general_scheme_and_the_rafp(tmp_path, law):
     assert "opens after the start" in messages(result)
 
 
+def test_a_start_that_cuts_service_short_of_vesting_is_flagged(tmp_path, law):
+    person = "1960-06-01 M civil-servant salary=30000 bonus_share=0"
+    years = "1990-2025 30000 category=non-cadre", "2026 30000"
+    result = compute(tmp_path, law, {"A": (person, *years)})
+    assert str(result["people"]["A"]["retirement_date"]) == "2027-06-01"
+    assert "too short for the civil pension shown" in messages(result)
+
+
 def test_private_staff_alone_meet_no_public_scheme(tmp_path, law):
     private = perenne.load_law(date.fromisoformat(KNOWN_ON), without=["points-schemes"])
     assert "civil-service" not in private.plugins
