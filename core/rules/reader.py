@@ -1,7 +1,7 @@
 """One computation's use of the law: look-ups over many people, and a record of each."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from perenne.core.rules.vectors import Scale
 if TYPE_CHECKING:
     from perenne.core.rules.law import Law
 
+_EPOCH = date(1970, 1, 1)
 _FEW = 16  # dates
 
 
@@ -156,22 +157,22 @@ class LawReader:
         if people is None or concerned:
             self._notices.append(Notice(template, values, concerned))
 
-    def record(self) -> tuple[list[tuple[str, int, int]], tuple[Notice, ...]]:
+    def record(self) -> tuple[list[tuple[str, int, date]], tuple[Notice, ...]]:
         """Each value read with its latest date, and the warnings given: what `absorb` takes."""
-        read = [(name, index, day) for (name, index), day in self._last_read.items()]
+        read = [(*value, _EPOCH + timedelta(tick)) for value, tick in self._last_read.items()]
         return read, merge(self._notices)
 
-    def absorb(self, read: Iterable[tuple[str, int, int]], notices: Iterable[Notice]) -> None:
+    def absorb(self, read: Iterable[tuple[str, int, date]], notices: Iterable[Notice]) -> None:
         """Add the record of a reader that did a part of this computation, under the same law."""
         for name, index, day in read:
-            self._record(name, index, day)
+            self._record(name, index, (day - _EPOCH).days)
         self._notices += notices
 
     @property
     def readings(self) -> list[Reading]:
         readings = []
         for (name, index), tick in sorted(self._last_read.items()):
-            rule, day = self.source.rule(name), np.datetime64(tick, "D").item()
+            rule, day = self.source.rule(name), _EPOCH + timedelta(tick)
             grows = bool(rule.grows_with and self.growth.get(rule.grows_with))
             readings.append(Reading.of(rule, index, day, grows))
         return readings
