@@ -1,6 +1,6 @@
 """Insurance records, from what is known of each career and what has to be rebuilt."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -19,11 +19,18 @@ _FIRST_YEAR_IN_EUROS = 2002
 
 
 def records(
-    workforce: Workforce, rows: CareerRows | None, path: PayPath, law: LawReader
+    workforce: Workforce,
+    rows: CareerRows | None,
+    path: PayPath,
+    law: LawReader,
+    statuses: Iterable[str] = (),
 ) -> Iterator[tuple[slice, Record]]:
-    """Records, batch by batch. Those with a `salary` work on at it until they retire."""
-    statuses = {*workforce.status.tolist(), *([] if rows is None else rows.statuses.tolist())}
-    regimes = regimes_for(statuses, law)
+    """Records, batch by batch. Those with a `salary` work on at it until they retire.
+
+    `statuses` are those of colleagues computed elsewhere, whose schemes must have columns too.
+    """
+    held = {*workforce.status.tolist(), *([] if rows is None else rows.statuses.tolist())}
+    regimes = regimes_for({*held, *statuses}, law)
     for batch, people in dated(workforce, rows, path).batches(_BATCH):
         known = None if rows is None else rows.of(batch.start, len(people))
         yield batch, Record.of(people, _careers(people, known, path, law), law, regimes)
