@@ -61,6 +61,8 @@ def _first_month(
     def passes(month: Months) -> Mask:
         return test(Claim(record, month, law.aside()).standing)
 
+    if passes(floor).all():  # as when a date already found is checked
+        return np.asarray(floor)
     low, high = floor, ceiling
     found = np.zeros(len(floor), dtype=bool)
     for begins, ends in zip(points, [*(points[1:] - 1), ceiling.max()], strict=True):
