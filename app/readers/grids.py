@@ -55,7 +55,13 @@ def read_prices(path: Source) -> PriceHistory:
     table = read_table(path, _PRICES)
     table.refuse(table["price"] == 0, "price", "is nil", "Remove the row")
     rows = _in_order(table, "date")
-    return PriceHistory(tuple(table["date"][rows].tolist()), tuple(table["price"][rows].tolist()))
+    days = tuple(table["date"][rows].tolist())
+    # The 1st of each month, written month first, reads as twelve days of each January.
+    in_january = all(day.month == 1 and day.day <= 12 for day in days)
+    if in_january and len(days) > max(12, 2 * len({day.year for day in days})):
+        remedy = "Put the day before the month, or write dates as 2026-03-01"
+        raise InputError(Problem("has dates in January only", remedy, table.name, field="date"))
+    return PriceHistory(days, tuple(table["price"][rows].tolist()))
 
 
 def _in_order(table: Table, column: str) -> list[int]:

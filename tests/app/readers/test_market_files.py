@@ -104,7 +104,7 @@ def test_a_later_retirement_than_the_file_covers_is_said_to_be_unavailable(law):
         (YEARLY, {"market": "/etc/esg.csv"}, "not among the files given"),
         (YEARLY, {"market": "scenario-file"}, "Name the file"),
     ],
-    ids=lambda value: value[:30] if isinstance(value, str) else "",
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
 )
 def test_a_faulty_file_of_scenarios_is_refused(law, text, assumptions, message):
     with pytest.raises(perenne.InputError, match=message):
@@ -124,6 +124,9 @@ def calibrated(assets=None, **files):
 
 SHOCKS = np.random.default_rng(0).multivariate_normal(
     [0.001, 0.0005, 0], 1e-4 * np.array([[6, -1, 1], [-1, 1, 0], [1, 0, 4]]), 520
+)
+MONTH_FIRST = "date,price\n" + "".join(
+    f"{n % 12 + 1}/1/{2020 + n // 12},{100 + n % 2}\n" for n in range(36)
 )
 HISTORIES = dict(zip(("equity", "bonds", "gold"), map(history, SHOCKS.T), strict=True))
 
@@ -164,6 +167,7 @@ def test_weekends_and_a_gap_in_the_prices_do_not_inflate_the_volatility():
 @pytest.mark.parametrize(
     ("files", "message"),
     [
+        ({"bonds": MONTH_FIRST}, "dates in January only"),
         ({"equity": history(SHOCKS[:5, 0])}, "too short"),
         ({"equity": history(np.full(60, 0.02))}, "implies a drift of 104% a year"),
         (HISTORIES | {"gold": history(SHOCKS[:, 2], first=date(1990, 1, 6))}, "too few dates"),

@@ -47,7 +47,7 @@ def by_a_whole_study(law, changes=None):
     result = run(law, ["cost", "employees"], changes)
     people = result.employees
     means = {
-        f"{name}": people[f"{name}_median"].mean()
+        name: people[f"{name}_median"].mean()
         for name in ("capital_real", "annuity_real", "plan_replacement", "total_replacement")
     }
     figures = means | {

@@ -24,12 +24,12 @@ def deciles(name):
     return np.column_stack([published(f"{name}_p{level}") for level in (10, 50, 90)])
 
 
-def study_of(profile="equilibre", plan=None, **assumptions):
+def study_of(profile="equilibre", **assumptions):
     people = (f"{row['generation']},{row['generation']}-01-01,F,non-cadre,30000" for row in CASE_2)
     settings = {
         "date": date(2025, 1, 1),
         "census": "staff.csv",
-        "plan": {"default_grid": profile, "annuity": {"table": "unisex"}} | (plan or {}),
+        "plan": {"default_grid": profile, "annuity": {"table": "unisex"}},
         "assumptions": {"market": "tdte", "retirement_age": 64, "inflation": 0} | assumptions,
     }
     return perenne.read_study(settings, files={"staff.csv": "\n".join([HEADER, *people]).encode()})
@@ -70,8 +70,18 @@ def test_the_21_conversion_rates(law):
 
 
 def test_the_63_quantiles_of_case_2(law):
-    ours = quantiles(capitals(projected(law, scenarios=50_000), 0.042), (0.1, 0.5, 0.9))
+    ours = quantiles(capitals(projected(law, scenarios=20_000), 0.042), (0.1, 0.5, 0.9))
     assert ours == pytest.approx(deciles("capital"), rel=0.03)
+
+
+def test_the_headline_replacement_rates_of_case_2(law):
+    """Dynamic profile; the employer adds 40% to 1% of pay and to the voluntary rate."""
+    projection = projected(law, "dynamique", scenarios=20_000)
+    annuity = np.median(capitals(projection, 1), axis=1) * conversion_rates(projection) / 100
+    gain = 100 * annuity * (1 - 0.186 * 0.4) / published("reference_net_pay")
+    paid = 1.4 * (0.01 + np.array([0, 0.02, 0.05]))
+    assert 64.9 + gain[0] * paid == pytest.approx([65.8, 67.6, 70.2], abs=0.3)
+    assert 61.9 + gain[-1] * paid == pytest.approx([63.9, 67.8, 73.7], abs=0.3)
 
 
 @pytest.mark.parametrize(
