@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 import numpy as np
@@ -75,6 +76,15 @@ class ManagedModel(MarketModel, Protocol):
         """The plan with the model's funds and grid in place of its own, and their assets."""
 
 
+def _draws(seed: int, month: int, asset: str, count: int) -> Floats:
+    return np.random.default_rng([seed, month, zlib.crc32(asset.encode())]).standard_normal(count)
+
+
+# Quote after quote draws the same numbers, which is a fifth of each. This keeps 32 MB at most.
+_FEW_SCENARIOS = 2000
+_recent_draws = lru_cache(2048)(_draws)
+
+
 @frozen
 class BlackScholes:
     """Correlated geometric Brownian motions, sampled exactly at monthly steps."""
@@ -95,8 +105,8 @@ class BlackScholes:
         trend, loading = (drift - volatility**2 / 2) / 12, volatility * root[:, drawn] / np.sqrt(12)
 
         shocks = np.empty((len(drawn), market.scenarios))
+        draw = _recent_draws if market.scenarios <= _FEW_SCENARIOS else _draws
         for month in range(market.months):
             for rank, draws in zip(drawn, shocks, strict=True):
-                stream = [market.seed, market.first_month + month, zlib.crc32(names[rank].encode())]
-                np.random.default_rng(stream).standard_normal(out=draws)
+                draws[:] = draw(market.seed, market.first_month + month, names[rank], len(draws))
             yield dict(zip(wanted, np.exp(trend + loading @ shocks), strict=True))
