@@ -22,7 +22,7 @@ from perenne.core.model.plan import AnnuityTerms, Plan
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
-from perenne.core.pensions.start_dates import earliest_start, full_rate_start, legal_age_start
+from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, legal_age_start
 from perenne.core.rules.reader import LawReader
 from perenne.studies.annuity import NEAREST_GENERATION, OTHER_SEX, factors
 from perenne.studies.columns import Columns, joined
@@ -221,7 +221,7 @@ class Projection:
         soonest = self.path.origin + 1
         own = people.dates("retirement_date")
         if isinstance(wish, str):
-            search = full_rate_start if wish == "full-rate" else legal_age_start
+            search = first_full_rate_start if wish == "full-rate" else legal_age_start
             wished = search(record, law, not_before=soonest - 1)
         else:
             wished = record.month_at_age(round(wish * 12))
