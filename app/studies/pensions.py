@@ -8,9 +8,10 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from perenne.core.arrays import Floats
-from perenne.core.dates import Months, first_day, next_first
+from perenne.core.dates import Months, first_day, next_first, require_plausible
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.files.structure import a_growth
+from perenne.core.model.averages import WORKING_AGES
 from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
 from perenne.core.pensions.careers import CareerRows
@@ -54,7 +55,14 @@ class PensionCase:
 
     def path(self, law: Law) -> PayPath:
         start_age = defaults("assumptions")["career_start_age"]["value"]
-        return PayPath(self.date or law.known_on, start_age, self.wage_growth)
+        day = self.date or law.known_on
+        require_plausible(day, "on")
+        young = ~np.isnan(self.people.salary) & (
+            self.people.age_in_months(day) < 12 * WORKING_AGES[0]
+        )
+        fault = f"gives an age under {WORKING_AGES[0]} on {day}, when the salary is read,"
+        self.people.refuse(young, "birth_date", fault, "Check both dates")
+        return PayPath(day, start_age, self.wage_growth)
 
     def claims(self, law: LawReader) -> Iterator[Claim]:
         """Claims in batches. Everyone who starts too early is refused together, at the end."""

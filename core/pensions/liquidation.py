@@ -4,6 +4,7 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.dates import Months
+from perenne.core.errors import LawError, Problem
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import (
     BaseRegime,
@@ -33,8 +34,20 @@ def liquidate(claim: Claim) -> dict[str, Pension]:
         own = views.get(regime.follows if isinstance(regime, FollowsBase) else regime.name, claim)
         own = _when_open(claim, own, regime)
         whole[regime.name] = pension = regime.pension(own, whole)
+        _check(pension, regime, len(claim.start))
         awarded[regime.name] = pension if own is claim else _deferring(pension, claim, own)
     return _with_distinct_figures(awarded, regimes)
+
+
+def _check(pension: Pension, regime: Regime, size: int) -> None:
+    """A plugin's slip is named here, before it spreads through totals and reports."""
+    amount = np.asarray(getattr(pension, "amount", None))
+    is_column = amount.shape == (size,) and amount.dtype.kind in "fiu"
+    if not (is_column and np.isfinite(amount).all() and (amount >= 0).all()):
+        message = (
+            f"the regime {regime.name} must give one finite amount a person, and none negative"
+        )
+        raise LawError(Problem(message, "Return a Pension, with nil for those it does not cover"))
 
 
 def _through(claim: Claim, base: BaseRegime) -> Claim:

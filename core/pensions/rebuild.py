@@ -10,6 +10,7 @@ from perenne.core.arrays import Floats, Ints, ratio
 from perenne.core.dates import Months, new_year, next_first
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.careers import Careers, Spells
+from perenne.core.pensions.series import first_known
 from perenne.core.rules.reader import LawReader
 
 
@@ -46,7 +47,7 @@ class PayPath:
         hired = np.where(np.isnat(hired), np.datetime64(self.date), hired)
         first = np.minimum(first, np.minimum(next_first(hired), self.origin))
         # The oldest employees began before the series do, and have quarters to spare.
-        return np.maximum(first, law.source.rule("economy.average_wage").values[0].start.year * 12)
+        return np.maximum(first, first_known("economy.average_wage", law).year * 12)
 
     def rebuild(self, workforce: Workforce, years: Ints, law: LawReader) -> Careers:
         """Unbroken work under today's status, from the first month to the end of `years`."""

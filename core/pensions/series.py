@@ -9,10 +9,17 @@ from perenne.core.dates import first_day
 from perenne.core.rules.reader import LawReader
 
 
+def first_known(rule: str, law: LawReader) -> date:
+    """The day from which a rule has a value. It must have one."""
+    found, known_on = law.source.rule(rule), law.source.known_on
+    if not found.values:
+        raise found.not_on(known_on, known_on)
+    return found.values[0].start
+
+
 def law_changes(first_rule: str, deciding: tuple[str, ...], law: LawReader) -> list[date]:
     """The day from which `first_rule` has a value, then each on which a `deciding` one changes."""
-    rules = law.source.rules
-    first = min((value.start for value in rules[first_rule].values), default=date.max)
+    rules, first = law.source.rules, first_known(first_rule, law)
     values = (v for name, rule in rules.items() if name.startswith(deciding) for v in rule.values)
     return sorted({first, *(value.start for value in values if value.start > first)})
 

@@ -1,8 +1,12 @@
 """Default dates, shared minimums and survivors at the edge of what the rules cover."""
 
+import numpy as np
 import pytest
+from attrs import evolve
 
-from tests.careers import compute
+import perenne
+from perenne.core.pensions.claim import Claim
+from tests.careers import compute, write_case
 
 WIDOW = (
     "survivor_birth_date=1950-01-01 survivor_married=yes survivor_remarried=no "
@@ -51,3 +55,36 @@ def test_a_survivor_before_2019_is_left_blank_and_nobody_else_is(tmp_path, law):
     assert covered["survivor_complementary_pension"] > 0
     (warning,) = (str(w) for w in result["warnings"] if "left blank" in str(w))
     assert "2018-12-01" in warning
+
+
+@pytest.mark.parametrize(
+    ("option", "day", "fault"),
+    [
+        ("--on", "9999-12-31", "is not between"),
+        ("--on", "1975-01-01", "gives an age under"),
+        ("--known-on", "1900-01-01", "is not between"),
+        ("--known-on", "2005-01-01", "cnav.age.legal: has no value on 2005-01-01"),
+    ],
+)
+def test_a_date_out_of_reach_is_refused_in_words(cli, tmp_path, option, day, fault):
+    people, _ = write_case(tmp_path, {"A": ("1980-05-17 F cadre salary=52000",)})
+    result = cli("pension", people, option, day)
+    assert result.status != 0
+    assert fault in result.err
+
+
+@pytest.mark.parametrize("amount", [5.0, np.array([np.nan]), np.array([-1.0]), np.zeros(2)])
+def test_a_regime_that_gives_no_proper_amount_is_named(tmp_path, law, amount):
+    class Faulty:
+        name, title, tier = "faulty", "Faulty", "complementary"
+
+        def pension(self, claim, awarded):
+            return perenne.Pension(amount)
+
+    case = perenne.read_pension_case(
+        *write_case(tmp_path, {"A": ("1980-05-17 F cadre salary=9000",)})
+    )
+    (claim,) = case.claims(case.reader(law))
+    record = evolve(claim.record, regimes=(*claim.record.regimes, Faulty()))
+    with pytest.raises(perenne.LawError, match="the regime faulty must give"):
+        Claim(record, claim.start, claim.law).pensions()
