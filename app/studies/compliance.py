@@ -11,7 +11,7 @@ from perenne.studies.result import Provenance
 from perenne.studies.study import Study
 
 if TYPE_CHECKING:
-    from perenne.core.model.findings import Finding, Kind
+    from perenne.core.model.findings import Finding, Floor, Kind
 
 KEYS: "dict[Kind, str]" = {
     "breach": "breaches",
@@ -24,6 +24,7 @@ KEYS: "dict[Kind, str]" = {
 @frozen
 class Compliance:
     findings: "tuple[Finding, ...]"
+    floors: "tuple[Floor, ...]" = ()  # for the report's charts
 
     def of_kind(self, kind: "Kind") -> "list[Finding]":
         return [finding for finding in self.findings if finding.kind == kind]
@@ -49,7 +50,9 @@ def compute(projection: Projection) -> Compliance:
     study = projection.study
     # The first year alone, so that a check waits for nobody's retirement date.
     payroll = study.payroll(np.array(study.workforce.salary[:, None]))
-    return Compliance(tuple(projection.regime.check(study.plan, payroll, projection.law)))
+    regime, law = projection.regime, projection.law
+    findings = regime.check(study.plan, payroll, law)
+    return Compliance(tuple(findings), tuple(regime.grid_floors(study.plan, study.date, law)))
 
 
 def check_study(study: Study, law: Law) -> CheckResult:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from perenne.core.model.account import Account, Transfer, Transferred
     from perenne.core.model.deduction import Deduction, DeductionCase
     from perenne.core.model.exits import Exit, Payout
-    from perenne.core.model.findings import Finding
+    from perenne.core.model.findings import Finding, Floor
     from perenne.core.model.income import Household, PensionIncome
 
 
@@ -145,6 +145,9 @@ class PlanRegime(Protocol):
 
     def check(self, plan: Plan, payroll: Payroll, law: LawReader) -> "list[Finding]":
         """All that there is to say of a plan on the payroll's first date."""
+
+    def grid_floors(self, plan: Plan, on: date, law: LawReader) -> "list[Floor]":
+        """What each grid holds in low-risk funds at each horizon, and what it must."""
 
     def check_annuity(
         self, terms: AnnuityTerms, kind: str, on: date, law: LawReader

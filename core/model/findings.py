@@ -5,15 +5,24 @@ from typing import Any, Literal, TypeAlias
 
 from attrs import asdict, field, frozen
 
+from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
 
 # Unlawful; lawful, but dearer than it need be; wanting a fact; unlawful from a later date.
 Kind: TypeAlias = Literal["breach", "lost_advantage", "undetermined", "upcoming"]
 
 
+def phrase(template: str, /, **values: Any) -> Notice:
+    """Words with no full stop, which a report can translate. A value may be a phrase itself."""
+    return Notice(template, values)
+
+
 @frozen
 class Finding:
-    """`remedy` is the smallest change that mends it, or the fact to give."""
+    """`remedy` is the smallest change that mends it, or the fact to give.
+
+    `wording` is the message and the remedy for a report: phrases, with no one's own figures.
+    """
 
     kind: Kind
     rule: str
@@ -24,9 +33,24 @@ class Finding:
     required: float | str | None = None
     grid: str | None = None
     people: tuple[str, ...] = ()
+    wording: tuple[Notice | str, Notice | str] | None = field(default=None, eq=False, repr=False)
 
     def to_data(self) -> dict[str, Any]:
-        return asdict(self) | {"people": list(self.people)}
+        data = asdict(self, filter=lambda attribute, _: attribute.name != "wording")
+        return data | {"people": list(self.people)}
+
+
+@frozen
+class Floor:
+    """A grid's low-risk share while more than `above` years remain, and the least allowed.
+
+    Funds that cannot be classed are not in `held`.
+    """
+
+    grid: str
+    above: float
+    held: float
+    minimum: float
 
 
 @frozen
@@ -47,21 +71,22 @@ class Audit:
         self,
         kind: Kind,
         rule: str,
-        message: str,
-        remedy: str,
+        message: Notice | str,
+        remedy: Notice | str,
         found: float | str | None = None,
         required: float | str | None = None,
         *,
         grid: str | None = None,
         people: tuple[str, ...] = (),
+        impersonal: tuple[Notice, Notice] | None = None,
     ) -> None:
+        """`impersonal` stands in reports for a message and a remedy that give someone's figures."""
         values = self.law.source.rule(rule).values
         cited = next((value for value in reversed(values) if value.start <= self.on), None)
         # A rule that is not yet in force is cited by its first text.
         reference = (cited or values[0]).reference if values else "No text known on this date"
         found, required = (round(x, 8) if isinstance(x, float) else x for x in (found, required))
+        sentences, wording = (f"{message}.", f"{remedy}."), impersonal or (message, remedy)
         self.findings.append(
-            Finding(
-                kind, rule, reference, f"{message}.", f"{remedy}.", found, required, grid, people
-            )
+            Finding(kind, rule, reference, *sentences, found, required, grid, people, wording)
         )

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from perenne.core.model.contributions import Payroll
     from perenne.core.model.deduction import Deduction, DeductionCase
     from perenne.core.model.exits import Exit, Payout
-    from perenne.core.model.findings import Finding
+    from perenne.core.model.findings import Finding, Floor
     from perenne.core.model.plan import AnnuityTerms, Plan
     from perenne.core.rules.reader import LawReader
 
@@ -34,6 +34,11 @@ class Per:
         from perenne.regimes.per.checks import check
 
         return check(plan, payroll, law)
+
+    def grid_floors(self, plan: "Plan", on: date, law: "LawReader") -> "list[Floor]":
+        from perenne.regimes.per.checks import grid_floors
+
+        return grid_floors(plan, on, law)
 
     def check_annuity(
         self, terms: "AnnuityTerms", kind: str, on: date, law: "LawReader"

@@ -3,7 +3,7 @@
 from datetime import date
 
 from perenne.core.model.contributions import Payroll
-from perenne.core.model.findings import Audit, Finding
+from perenne.core.model.findings import Audit, Finding, Floor
 from perenne.core.model.plan import AnnuityTerms, Plan
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per.checks import annuity, investment, payments, setup
@@ -16,6 +16,10 @@ def check(plan: Plan, payroll: Payroll, law: LawReader) -> list[Finding]:
     investment.check(plan, audit)
     annuity.check(plan.annuity, plan.kind, audit)
     return audit.findings
+
+
+def grid_floors(plan: Plan, on: date, law: LawReader) -> list[Floor]:
+    return investment.floors(plan, Audit(law, on))
 
 
 def check_annuity(terms: AnnuityTerms, kind: str, on: date, law: LawReader) -> list[Finding]:
