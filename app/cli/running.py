@@ -8,6 +8,8 @@ import click
 from perenne.cli.console import print_json, print_warnings, progress
 from perenne.cli.options import LawChoice
 from perenne.cli.summaries import print_summary
+from perenne.core.errors import require
+from perenne.reports.language import LANGUAGES
 from perenne.reports.outputs import write_outputs
 from perenne.studies.run import run_study
 from perenne.studies.study import Study
@@ -20,17 +22,39 @@ out_option = click.option(
 only_option = click.option(
     "--only", multiple=True, metavar="SECTIONS", help="Some only, as cost,employees."
 )
+lang_option = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES, case_sensitive=False),
+    default="fr",
+    help="The language of the report, the workbook and the statements; by default French.",
+)
+statements_option = click.option(
+    "--statements", is_flag=True, help="Also write a one-page statement for each employee."
+)
 
 
 def run_and_print(
-    subject: Study, choice: LawChoice, out: Path | None, only: Sequence[str], output: str
+    subject: Study,
+    choice: LawChoice,
+    *,
+    out: Path | None,
+    only: Sequence[str],
+    output: str,
+    lang: str,
+    statements: bool,
 ) -> None:
     sections = [name.strip() for names in only for name in names.split(",")]
+    if statements:
+        can_state = not sections or "employees" in sections
+        require(can_state, "--statements", "needs the employees section", "Add it to --only")
     with progress() as report:
         result = run_study(subject, choice.load(), sections, report)
     written = []
-    if out or output == "text":
-        written = write_outputs(result, out or _DEFAULT_OUT)
+    if out or statements or output == "text":
+        folder = out or _DEFAULT_OUT
+        files = write_outputs(result, folder, lang, statements)
+        # The statements are named by their folder.
+        written = list(dict.fromkeys(f if f.parent == folder else f.parent for f in files))
     print_warnings(result.warnings)
     if output == "json":
         print_json(result.to_data())

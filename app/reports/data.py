@@ -4,7 +4,10 @@ import csv
 import io
 from typing import Any
 
+import numpy as np
 import orjson
+
+from perenne.studies.columns import Columns
 
 
 def to_json(data: object) -> bytes:
@@ -12,12 +15,22 @@ def to_json(data: object) -> bytes:
     return orjson.dumps(data, option=options)
 
 
-def to_csv(rows: list[dict[str, Any]]) -> bytes:
+def to_csv(table: Columns) -> bytes:
+    columns = [
+        number_texts(column) if column.dtype.kind in "fiu" else map(_as_text, column.tolist())
+        for column in table.values()
+    ]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(rows[0])
-    writer.writerows(map(_as_text, row.values()) for row in rows)
+    writer.writerow(table)
+    writer.writerows(zip(*columns, strict=True))
     return text.getvalue().encode()
+
+
+def number_texts(numbers: Any) -> list[str]:
+    """Each number in its shortest exact form. What is missing or infinite is empty."""
+    written = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY)
+    return written[1:-1].replace(b"null", b"").decode().split(",") if len(numbers) else []
 
 
 def _as_text(cell: Any) -> Any:

@@ -1,13 +1,22 @@
-"""Employees' results by category, for summaries that show no one in particular."""
+"""Gathering people so that no figure describes fewer than five, even by subtraction.
 
+What is too small is pooled with its neighbours, never dropped: a total less the rows shown would
+give a dropped row back.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from perenne.studies.columns import Columns, rows_of
+from perenne.core.arrays import Floats, Ints, Mask, Texts
+from perenne.studies.columns import Columns
 
 SMALLEST_GROUP = 5
+MOST_GROUPS = 12
 EVERYONE = "All"
+OTHERS = ""  # a pool with too many categories to name; no category is empty
+_LONGEST_NAME = 32
 
 _MEANS = [
     "mandatory_replacement",
@@ -22,6 +31,85 @@ _MEANS = [
 ]
 
 
+def is_telling(count: float, out_of: float) -> bool:
+    """Whether a count of people, or the rest, is a group too small to show."""
+    return any(0 < size < SMALLEST_GROUP for size in (count, out_of - count))
+
+
+def pooled(sizes: Mapping[str, int]) -> dict[str, list[str]]:
+    """The categories in each group that may be shown. The smallest go together."""
+    if sum(sizes.values()) < SMALLEST_GROUP:
+        return {}
+    apart = sorted(sizes, key=lambda name: -sizes[name])
+    others: list[str] = []
+    while apart and (
+        sizes[apart[-1]] < SMALLEST_GROUP
+        or len(apart) > MOST_GROUPS
+        or 0 < sum(sizes[name] for name in others) < SMALLEST_GROUP
+    ):
+        others.append(apart.pop())
+    joint = " + ".join(others[::-1])
+    joint = joint if len(joint) <= _LONGEST_NAME and joint not in apart else OTHERS
+    return {name: [name] for name in sorted(apart)} | ({joint: others} if others else {})
+
+
+def sizes_of(category: Texts) -> dict[str, int]:
+    names, counts = np.unique(category, return_counts=True)
+    return dict(zip(names.tolist(), counts.tolist(), strict=True))
+
+
+def members(category: Texts) -> dict[str, Mask]:
+    """Who is in each group that may be shown."""
+    return {name: np.isin(category, names) for name, names in pooled(sizes_of(category)).items()}
+
+
+def pooled_rows(rows: Sequence[Mapping[str, Any]], keys: Iterable[str]) -> list[dict[str, Any]]:
+    """Rows of means by `category`, pooled with `headcount` as the weight."""
+    found, named = [], {row["category"]: row for row in rows}
+    for group, names in pooled({name: row["headcount"] for name, row in named.items()}).items():
+        sizes = [named[name]["headcount"] for name in names]
+        means = {
+            key: float(np.average(np.array([named[n][key] for n in names], float), weights=sizes))
+            for key in keys
+        }
+        found.append({"category": group, "headcount": sum(sizes), **means})
+    return found
+
+
+def runs(counts: Floats | Ints) -> list[range]:
+    """Consecutive rows, joined until each column holds five or nobody. The last takes the rest."""
+    table = counts.reshape(len(counts), -1)
+
+    def is_safe(rows: Floats | Ints) -> bool:
+        sums = rows.sum(axis=0)
+        return bool(((sums == 0) | (sums >= SMALLEST_GROUP - 1e-6)).all())
+
+    found, start = [], 0
+    for end in range(1, len(table) + 1):
+        if table[start:end].any() and is_safe(table[start:end]) and is_safe(table[end:]):
+            found.append(range(start, end))
+            start = end
+    if start < len(table):
+        found.append(range(start, len(table)))
+    return found
+
+
+def periods(headcount: Floats) -> list[range]:
+    """Years, joined so that five people leave in each period: one leaver would show as a step.
+
+    The first year stands alone, as it is the headline figure. In a very small firm it is all.
+    """
+    leavers = headcount - np.append(headcount[1:], 0)
+    found = runs(leavers)
+    if len(found[0]) == 1:
+        return found
+    if len(found) == 1 and 0 < leavers[:-1].sum() < SMALLEST_GROUP:
+        return [range(1)]
+    # The second period must then outlast the first five leavers, or it would set them apart.
+    ends = [period.stop for period in found[1:]] or [found[0].stop]
+    return [range(start, end) for start, end in zip([0, 1, *ends], [1, *ends], strict=False)]
+
+
 def by_category(employees: Columns, smallest: int = SMALLEST_GROUP) -> list[dict[str, Any]]:
     """Headcount and means of each category of at least `smallest` people, then of everyone.
 
@@ -33,6 +121,8 @@ def by_category(employees: Columns, smallest: int = SMALLEST_GROUP) -> list[dict
     remainder = len(category) - sum(rows.sum() for _, rows in groups)
     if remainder >= smallest or (remainder == 0 and len(groups) > 1):
         groups.append((EVERYONE, np.ones(len(category), dtype=bool)))
-    means = {name: [employees[name][rows].mean() for _, rows in groups] for name in _MEANS}
-    sizes = [rows.sum() for _, rows in groups]
-    return rows_of({"category": [name for name, _ in groups], "headcount": sizes, **means})
+    return [means_of(employees, _MEANS, rows) | {"category": name} for name, rows in groups]
+
+
+def means_of(table: Columns, keys: Iterable[str], who: Mask) -> dict[str, Any]:
+    return {"headcount": int(who.sum()), **{key: float(table[key][who].mean()) for key in keys}}

@@ -1,21 +1,101 @@
-"""results.xlsx."""
+"""results.xlsx: a sheet a subject. Unlike the report, it holds each person."""
 
-import io
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-import xlsxwriter
-
-from perenne.studies.columns import rows_of
+from perenne.core.errors import some
+from perenne.reports import sheets
+from perenne.reports.chapters.basis import assumptions, describe
+from perenne.reports.chapters.law import doubts_of, title_of
+from perenne.reports.language import Language
+from perenne.reports.sheets import sheet_of
+from perenne.reports.xlsx import Cell, Column, Sheet, to_xlsx
 from perenne.studies.run import StudyResult
+from perenne.version import VERSION
 
 
 def render_workbook(result: StudyResult, lang: str = "fr") -> bytes:
-    file = io.BytesIO()
-    options = {"strings_to_formulas": False, "default_date_format": "yyyy-mm-dd"}
-    with xlsxwriter.Workbook(file, options) as book:
-        for name in ("cost", "employees"):
-            if name in result.sections:
-                sheet, table = book.add_worksheet(name), result.sections[name].table
-                sheet.write_row(0, 0, list(table))
-                for number, row in enumerate(rows_of(table), 1):
-                    sheet.write_row(number, 0, list(row.values()))
-    return file.getvalue()
+    say = Language(lang)
+    found = [_summary(result, say)]
+    for name, section in result.sections.items():
+        found += sheets.OF_SECTION[name](section, result, say)
+    found += [_assumptions(result, say), _warnings(result, say), _law(result, say)]
+    return to_xlsx([sheet for sheet in found if sheet.columns and len(sheet.columns[0].values)])
+
+
+def _summary(result: StudyResult, say: Language) -> Sheet:
+    notes = ["workbook.caution", *(["page.rebuilt"] if result.study.averages else [])]
+    rows: list[tuple[str, str, Any]] = [(say("workbook.warning"), say(n), None) for n in notes]
+    for subject, figures in _headlines(result, say):
+        for key, value in figures.items():
+            label, unit = say.column(key)
+            rows.append((subject, label, Cell(sheets.in_words(value, unit, say), unit)))
+    headings = map(say, ("workbook.subject", "workbook.figure", "basis.value"))
+    columns = zip(headings, zip(*rows, strict=True), strict=True)
+    return Sheet(say("sheets.summary"), [Column(name, "", values) for name, values in columns])
+
+
+def _headlines(result: StudyResult, say: Language) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    study, law, sections = result.study, result.law, result.sections
+    who = {"employer": study.employer.name, "plan": study.plan.kind, "date": study.date}
+    yield say("page.report"), who | {"headcount": len(study.workforce)}
+    if "cost" in sections:
+        cost = result.cost.to_data()
+        figures = {"first_year_cost": cost["years"][0]["total"], "commitment": cost["commitment"]}
+        yield say("sheets.cost"), figures | sheets.flat({"commitment": cost["range"]["commitment"]})
+        yield say("sheets.open"), {"commitment": cost["open"]["commitment"]}
+    if "design" in sections:
+        design = sections["design"].to_data()
+        keys = ("feasible", "abondement", "budget", "first_year_cost", "commitment", "net_income")
+        yield say("design.card"), {key: design[key] for key in keys}
+    if "liabilities" in sections:
+        for name, valued in sections["liabilities"].promises.items():
+            funding = valued.funding.figures if valued.funding else {}
+            yield say.term(name), {**valued.figures, **funding}
+    yield (
+        say("sheets.law"),
+        {"known_on": law.known_on, "fingerprint": law.fingerprint, "version": VERSION},
+    )
+
+
+def _assumptions(result: StudyResult, say: Language) -> Sheet:
+    keys, values, sources = zip(*assumptions(result.study, say), strict=True)
+    cells = [
+        Cell(value, say.column(key)[1])
+        if isinstance(value, int | float) and key != "seed"  # a seed may have too many digits
+        else describe(key, value, say)
+        for key, value in zip(keys, values, strict=True)
+    ]
+    columns = [
+        Column(say("basis.assumption"), "", [say.label(key) for key in keys]),
+        Column(say("basis.value"), "", cells),
+        Column(say("basis.source"), "", sources),
+    ]
+    return Sheet(say("sheets.assumptions"), columns)
+
+
+def _warnings(result: StudyResult, say: Language) -> Sheet:
+    notices = list(result.law.notices)
+    if design := result.sections.get("design"):
+        notices += [*design.reasons, design.decided_by, *design.notes]
+    columns = [
+        Column(say("workbook.warning"), "", [say.notice(notice) for notice in notices]),
+        Column(say.label("headcount"), "count", [len(n.people) or None for n in notices]),
+        Column(say.label("people"), "", [say.listed(some(n.people, 20)) for n in notices]),
+    ]
+    return Sheet(say("sheets.warnings"), columns)
+
+
+def _law(result: StudyResult, say: Language) -> Sheet:
+    rows = [
+        {
+            "title": title_of(reading.rule, say),
+            "from": reading.value.start,
+            "reference": say.reference(reading.value.reference),
+            "status": ", ".join(doubts_of(reading, say)),
+            "rule": reading.rule.name,
+            "plugin": reading.value.plugin,
+        }
+        for reading in result.law.readings
+    ]
+    return sheet_of(say("sheets.law"), rows, say)

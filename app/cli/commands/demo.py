@@ -1,13 +1,19 @@
 """`perenne demo`."""
 
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
 from perenne.cli.options import LawChoice, format_option, reads_law
-from perenne.cli.running import only_option, out_option, run_and_print
+from perenne.cli.running import (
+    lang_option,
+    only_option,
+    out_option,
+    run_and_print,
+    statements_option,
+)
 from perenne.cli.samples import demo_files
 from perenne.readers.study import read_study
 from perenne.reports.files import write_files
@@ -16,11 +22,13 @@ from perenne.reports.files import write_files
 @click.command()
 @out_option
 @only_option
+@lang_option
+@statements_option
 @format_option()
 @reads_law
-def demo(choice: LawChoice, out: Path | None, only: Sequence[str], output: str) -> None:
+def demo(choice: LawChoice, **options: Any) -> None:
     """Run the full study of an invented company of 1,298 people."""
     with tempfile.TemporaryDirectory() as folder:
         write_files(Path(folder), demo_files())
         subject = read_study(Path(folder) / "study.toml")
-    run_and_print(subject, choice, out, only, output)
+    run_and_print(subject, choice, **options)

@@ -2,13 +2,20 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
 from perenne.cli.console import print_json, print_warnings
 from perenne.cli.explanation import print_explanation
 from perenne.cli.options import LawChoice, format_option, reads_law
-from perenne.cli.running import only_option, out_option, run_and_print
+from perenne.cli.running import (
+    lang_option,
+    only_option,
+    out_option,
+    run_and_print,
+    statements_option,
+)
 from perenne.readers.study import read_study
 from perenne.studies import explanation
 
@@ -18,6 +25,8 @@ from perenne.studies import explanation
 @click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list.")
 @out_option
 @only_option
+@lang_option
+@statements_option
 @click.option("--explain", metavar="ID", help="Explain one employee's mandatory pensions.")
 @format_option()
 @reads_law
@@ -25,15 +34,14 @@ def study(
     choice: LawChoice,
     file: Path,
     census: Sequence[Path],
-    out: Path | None,
-    only: Sequence[str],
     explain: str | None,
     output: str,
+    **options: Any,
 ) -> None:
     """Work out what a plan costs the employer and gives each employee."""
     subject = read_study(file, census)
     if explain is None:
-        run_and_print(subject, choice, out, only, output)
+        run_and_print(subject, choice, output=output, **options)
         return
     told = explanation.explain(subject, explain, choice.load())
     print_warnings(told.law.warnings)

@@ -1,6 +1,36 @@
-def test_the_report_opens_with_no_error_and_fetches_nothing(cli, first_study, tmp_path, tab):
-    assert cli("study", first_study(), "--out", "out").status == 0
-    address = (tmp_path / "out/report.html").as_uri()
-    tab.page.goto(address, wait_until="networkidle")
-    assert "Exemple SA" in tab.page.inner_text("h1")
-    assert (tab.errors, tab.requests) == ([], [address])
+import re
+
+import pytest
+
+from perenne.reports.page import render_report
+from perenne.reports.statements import statement_files
+
+_SPILLS = """[...document.querySelectorAll("svg text, td, th, .figure")].filter(element => {
+    const box = element.getBoundingClientRect();
+    return box.left < -1 || box.right > document.documentElement.clientWidth + 1;
+}).map(element => element.textContent)"""
+_A4_TEXT_WIDTH = 680  # 180 mm
+
+
+@pytest.mark.parametrize("lang", ["fr", "en"])
+def test_the_report_opens_with_no_error_and_fetches_nothing(full, tmp_path, tab, lang):
+    file = tmp_path / "report.html"
+    file.write_text(render_report(full, lang), "utf-8")
+    tab.page.goto(file.as_uri())
+    assert tab.page.inner_text("h1") == "Ateliers <b>Martin</b> & fils"
+    cards = [card.bounding_box() for card in tab.page.query_selector_all(".card")]
+    assert len(cards) == 4
+    assert max(card["y"] + card["height"] for card in cards) < tab.page.viewport_size["height"]
+    tab.page.emulate_media(media="print")
+    tab.page.set_viewport_size({"width": _A4_TEXT_WIDTH, "height": 1000})
+    assert tab.page.evaluate(_SPILLS) == []
+    assert (tab.errors, tab.requests) == ([], [file.as_uri()])
+
+
+@pytest.mark.parametrize("lang", ["fr", "en"])
+def test_a_statement_prints_on_one_page(full, tab, lang):
+    statement = next(iter(statement_files(full, lang).values()))
+    tab.page.set_content(statement().decode())
+    pdf = tab.page.pdf(prefer_css_page_size=True)
+    assert len(re.findall(rb"/Type /Page\b", pdf)) == 1
+    assert (tab.errors, tab.requests) == ([], [])

@@ -1,0 +1,87 @@
+"""What the employer pays, year by year."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from perenne.reports.blocks import Block, Card, Chapter, Figure, Text, table_of, years_name
+from perenne.reports.charts.drawing import Axis, round_ticks, year_axis
+from perenne.reports.charts.plot import Plot
+from perenne.reports.groups import periods
+from perenne.reports.language import Language
+from perenne.studies.run import StudyResult
+
+_SOURCES = {
+    "mandatory": "navy",
+    "abondement": "sky",
+    "forfait_social": "orange",
+    "excess_charges": "plum",
+}
+_YEARS_LISTED = {0, 1, 2, 3, 4, 9, 14, 19, 29}
+_Rows = Sequence[Mapping[str, Any]]
+
+
+def chapter(result: StudyResult, say: Language) -> Chapter:
+    study, cost = result.study, result.cost.to_data()
+    years, first = cost["years"], cost["years"][0]
+    spans = periods(np.array([year["headcount"] for year in years]))
+    rows = _means(years, spans)
+    for row, span in zip(rows, spans, strict=True):
+        row["period"] = years_name(study.date.year, span)
+        row["headcount"] = years[span.start]["headcount"]
+    sources = [key for key in _SOURCES if key != "excess_charges" or any(y[key] for y in years)]
+    figures = {
+        "total": first["total"],
+        "share": first["total"] / study.workforce.salary.sum(),
+        "each": first["total"] / len(study.workforce),
+        "commitment": cost["commitment"],
+        "rate": study.assumptions.discount_rate,
+    }
+    blocks: list[Block] = [Text(say("cost.lead", **figures), "lead")]
+    if any(year["total"] for year in years):
+        listed = [row for row, span in zip(rows, spans, strict=True) if _YEARS_LISTED & set(span)]
+        blocks += [
+            _chart(cost, spans, sources, study.date.year, say),
+            table_of(say, listed, ["period", "headcount", *sources, "total", "discounted"]),
+            Text(say("cost.note"), "note"),
+        ]
+    blocks += map(Text, _remarks(cost, sources, say))
+    lines = [say("cost.card_share", **figures), say("cost.card_commitment", **figures)]
+    figure = say.show(first["total"], "short_euros")
+    card = Card(say("cost.card"), figure, say("cost.card_caption"), lines)
+    return Chapter("cost", say("cost.title"), blocks, card)
+
+
+def _means(years: _Rows, spans: Sequence[range]) -> list[dict[str, Any]]:
+    return [{key: sum(years[n][key] for n in s) / len(s) for key in years[0]} for s in spans]
+
+
+def _chart(
+    cost: Mapping[str, Any], spans: list[range], sources: list[str], first: int, say: Language
+) -> Figure:
+    rows = _means(cost["years"], spans)
+    edges = [(first + span.start - 0.5, first + span.stop - 0.5) for span in spans]
+    renewed = (
+        [row["total"] for row in _means(cost["open"]["years"], spans)] if "open" in cost else []
+    )
+    ticks = round_ticks([0, *renewed, *(row["total"] for row in rows)])
+    plot = Plot(
+        year_axis(say.label("year"), edges[0][0], edges[-1][1]),
+        Axis(say("cost.axis"), ticks, lambda value: say.show(value, "short_euros")),
+    )
+    plot.columns(edges, [(_SOURCES[k], say.label(k), [row[k] for row in rows]) for k in sources])
+    if renewed:
+        plot.curve("dashed", say("cost.open_curve"), [sum(edge) / 2 for edge in edges], renewed)
+    return plot.figure(say("cost.chart"))
+
+
+def _remarks(cost: Mapping[str, Any], sources: list[str], say: Language) -> Iterator[str]:
+    if "excess_charges" in sources:
+        yield say("cost.excess")
+    if "range" in cost and cost["commitment"]:
+        yield say("cost.range", **cost["range"]["commitment"])
+    if "open" in cost and cost["commitment"]:
+        yield say("cost.open", commitment=cost["open"]["commitment"], years=len(cost["years"]))
+    if bonuses := cost.get("bonuses"):
+        yield say("cost.bonuses", **bonuses["years"][0], commitment=bonuses["commitment"])

@@ -1,0 +1,66 @@
+"""How far the results move when one assumption does."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from perenne.reports.blocks import Block, Chapter, Figure, Table, Text
+from perenne.reports.charts.bars import Bar, bar_chart
+from perenne.reports.charts.drawing import Axis, round_ticks
+from perenne.reports.language import MISSING, Language, wording
+from perenne.studies.run import StudyResult
+
+_Variant = Mapping[str, Any]
+_CHANGES = {"commitment": "euros", "annuity_real": "euros", "total_replacement": "points"}
+_MOST_BARS, _MOST_ROWS = 10, 60
+
+
+def chapter(result: StudyResult, say: Language) -> Chapter:
+    data = result.sections["sensitivities"].to_data()
+    variants, base = data["variants"][:_MOST_ROWS], data["base"]
+    rows = [[say("sensitivities.base"), *(say.show(base[k], say.column(k)[1]) for k in _CHANGES)]]
+    rows += [[name_of(variant, say), *_changes(variant, say)] for variant in variants]
+    blocks: list[Block] = [
+        Text(say("sensitivities.lead"), "lead"),
+        *_tornado("commitment", variants, base, say),
+        *_tornado("annuity_real", variants, base, say),
+        Table([say.label("variant"), *map(say.label, _CHANGES)], rows, "based small"),
+        Text(say("sensitivities.note", scenarios=data["scenarios"]), "note"),
+    ]
+    return Chapter("sensitivities", say("sensitivities.title"), blocks)
+
+
+def name_of(variant: _Variant, say: Language) -> str:
+    factor, value = variant["factor"], variant["value"]
+    if factor not in wording("report")["variants"]:
+        return f"{factor} {variant['variant']}"
+    shift = ""
+    if not isinstance(value, str):
+        shift = say.signed(round(100 * value, 6), "number")
+    name = say(f"variants.{factor}", value=value, shift=shift)
+    return say("sensitivities.unlawful", name=name) if variant.get("lawful") is False else name
+
+
+def _changes(variant: _Variant, say: Language) -> Iterator[str]:
+    for key, unit in _CHANGES.items():
+        if not variant["change"]:
+            yield say("sensitivities.unavailable")
+        else:
+            yield say.signed(change, unit) if (change := variant["change"][key]) else MISSING
+
+
+def _tornado(
+    key: str, variants: Sequence[_Variant], base: Mapping[str, float], say: Language
+) -> Iterator[Figure]:
+    """The largest moves, as shares of the base figure."""
+    moved = [v for v in variants if base[key] and v["change"] and v["change"][key]]
+    moved = sorted(moved, key=lambda variant: -abs(variant["change"][key]))[:_MOST_BARS]
+    if moved:
+        moves = {name_of(variant, say): variant["change"][key] / base[key] for variant in moved}
+        bars = [
+            Bar(name, (min(move, 0), max(move, 0)), say.signed(move, "percent"))
+            for name, move in moves.items()
+        ]
+        ticks = round_ticks([0, *moves.values()], 8)
+        axis = Axis(say("sensitivities.axis"), ticks, lambda value: say.signed(value, "rate"))
+        series = [("orange", ""), ("navy", "")]
+        yield bar_chart(say(f"sensitivities.{key}"), bars, series, axis, pitch=23)

@@ -1,0 +1,118 @@
+"""Who works here, and the plan that is studied."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from perenne.core.model.plan import Plan, Rate
+from perenne.reports.blocks import Block, Chapter, Figure, Row, Table, Text, group_name, table_of
+from perenne.reports.charts.bars import Bar, bar_chart
+from perenne.reports.charts.drawing import HALF, Axis, round_ticks
+from perenne.reports.groups import MOST_GROUPS, SMALLEST_GROUP, is_telling, members, runs, sizes_of
+from perenne.reports.language import Language
+from perenne.studies.run import StudyResult
+from perenne.studies.study import Study
+
+_BAND = 5  # years of age
+
+
+def chapter(result: StudyResult, say: Language) -> Chapter:
+    study, people = result.study, result.study.workforce
+    blocks: list[Block] = []
+    if len(people) >= SMALLEST_GROUP:
+        age = people.age_in_months(study.date) / 12
+        groups = [(group_name(say, name), who) for name, who in members(people.category).items()]
+        groups = [*groups[: len(groups) * (len(groups) > 1)], (say("page.everyone"), age > 0)]
+        rows = [
+            {
+                "category": name,
+                "headcount": who.sum(),
+                "mean_age": age[who].mean(),
+                "mean_pay": people.salary[who].mean(),
+            }
+            for name, who in groups
+        ]
+        keys = list(rows[0])
+        # With the rates and the cost, the others' pay would give that of a small category.
+        if min(sizes_of(people.category).values()) < SMALLEST_GROUP:
+            keys.remove("mean_pay")
+        blocks.append(Row([_pyramid(study, say), table_of(say, rows, keys, "totalled")]))
+    blocks += [
+        Text(say("staff.plan"), "heading"),
+        Table((), list(_terms(study.plan, say)), "words"),
+    ]
+    return Chapter("staff", say("staff.title"), blocks)
+
+
+def _pyramid(study: Study, say: Language) -> Figure:
+    people = study.workforce
+    band = people.age_in_months(study.date) // (12 * _BAND)
+    youngest, is_woman = int(band.min()), people.sex == "F"
+    sides = [(~is_woman, "navy", say("staff.men")), (is_woman, "orange", say("staff.women"))]
+    if is_telling(is_woman.sum(), len(people)):
+        sides = [(band >= 0, "navy", "")]
+    counts = np.array([np.bincount(band - youngest, who) for who, *_ in sides]).T
+    signs = np.array([-1, 1])[-len(sides) :]
+    found, bars = runs(counts), []
+    for run in found:
+        low, high = (youngest + run.start) * _BAND, (youngest + run.stop) * _BAND
+        # The end bands are open, so as not to tell the age of the youngest or the oldest.
+        shape = (("between", "over"), ("under", "any_age"))[run is found[0]][run is found[-1]]
+        name = say(f"staff.{shape}", low=low, last=high - 1, high=high)
+        bars.append(Bar(name, (counts[run].sum(axis=0) * signs).tolist()))
+    widest = max(abs(value) for bar in bars for value in bar.values)
+
+    def write(count: float) -> str:
+        return say.show(abs(count), "count")
+
+    axis = Axis(say("staff.people"), round_ticks([0, *(widest * signs)], 6, 1), write)
+    series = [(style, name) for _, style, name in sides]
+    title = say("staff.pyramid")
+    return bar_chart(title, bars[::-1], series, axis, inside=write, width=HALF, pitch=24)
+
+
+def shares(rate: Rate, say: Language) -> str:
+    """One rate, or one for each category."""
+    if not isinstance(rate, Mapping):
+        return say.show(rate, "rate")
+    if len(rate) > MOST_GROUPS:
+        low, high = (shares(end(rate.values()), say) for end in (min, max))
+        return say("page.range", low=low, high=high)
+    return ", ".join(f"{shares(share, say)} ({name})" for name, share in rate.items())
+
+
+def _terms(plan: Plan, say: Language) -> Iterator[tuple[str, str]]:
+    yield say("staff.kind"), say.term(plan.kind)
+    terms = plan.mandatory
+    parts = [
+        say(
+            "staff.rates",
+            own=shares(terms.employer_rate, say),
+            staff=shares(terms.employee_rate, say),
+        )
+    ]
+    for bracket in terms.brackets:
+        own, staff = shares(bracket.employer_rate, say), shares(bracket.employee_rate, say)
+        parts.append(say("staff.bracket", above=bracket.above, own=own, staff=staff))
+    is_paid = terms.employer_rate or terms.employee_rate or terms.brackets
+    yield say.label("mandatory"), " ".join(parts) if is_paid else say("staff.none")
+    added = plan.abondement
+    parts = [say("staff.tier", match=tier.match, up_to=tier.up_to) for tier in added.tiers]
+    if added.match:
+        parts.append(say("staff.beyond" if added.tiers else "staff.match", match=added.match))
+    if parts and added.cap is not None:
+        parts.append(say("staff.cap", cap=added.cap))
+    if added.unilateral:
+        parts.append(say("staff.unilateral", amount=added.unilateral))
+    yield say.label("abondement"), " ".join(parts) or say("staff.none")
+    yield say("staff.default_grid"), plan.default_grid
+    yield say("staff.fees"), say("staff.fee_rates", entry=plan.entry_fee, held=plan.management_fee)
+    annuity = plan.annuity
+    pricing = say(
+        "staff.pricing",
+        table=say.term(annuity.table),
+        rate=annuity.technical_rate,
+        loading=annuity.loading,
+        reversion=annuity.reversion,
+    )
+    yield say("staff.annuity"), pricing

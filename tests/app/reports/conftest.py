@@ -1,0 +1,15 @@
+import pytest
+
+import perenne
+from perenne.cli.samples import demo_files
+from tests.support import DATA
+
+
+@pytest.fixture(scope="session")
+def full(tmp_path_factory, law):
+    """Every section, for 65 people of whom two are dirigeants."""
+    folder = tmp_path_factory.mktemp("full")
+    header, *people = demo_files()["staff.csv"].decode().splitlines()
+    (folder / "staff.csv").write_text("\n".join([header, *people[::20]]))
+    (folder / "study.toml").write_text((DATA / "report/study.toml").read_text())
+    return perenne.run_study(perenne.read_study(folder / "study.toml"), law)

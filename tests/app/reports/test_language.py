@@ -1,0 +1,78 @@
+import re
+from datetime import date
+from string import Formatter
+
+import pytest
+
+import perenne
+from perenne.core.notices import Notice
+from perenne.reports.language import Language, wording
+from perenne.reports.page import render_report
+from perenne.studies.assumptions import defaults
+
+FRENCH = wording("french_warnings") | wording("french_findings") | wording("french_design")
+ENGLISH_WORDS = re.compile(r"\b(the|and|of|is|are|for|with|to|from|by|not|which)\b", re.I)
+
+
+def fields(template):
+    return {name for _, name, _, _ in Formatter().parse(template) if name}
+
+
+def test_a_translation_uses_the_values_of_its_original():
+    pairs = [*FRENCH.items(), *(p for topic in wording("report").values() for p in topic.values())]
+    assert [english for english, french in pairs if fields(english) != fields(french)] == []
+
+
+def test_sources_and_references_have_their_french():
+    sources = {entry["source"] for entry in defaults("assumptions").values()}
+    assert sources == wording("french_sources").keys()
+    law = perenne.load_law()
+    references = {value.reference for rule in law.rules.values() for value in rule.values}
+    assert [r for r in map(Language("fr").reference, references) if ENGLISH_WORDS.search(r)] == []
+
+
+def test_a_french_report_holds_no_english(full):
+    page = re.sub(r"<style>.*</style>|<[^>]*>", " ", render_report(full), flags=re.S)
+    assert [line for line in page.splitlines() if ENGLISH_WORDS.search(line)] == []
+    assert not re.search(r"\d\.\d+\s?[%€]|€\d|\b[a-z]+_[a-z]+\b", _less_keys(page))
+
+
+def _less_keys(text):
+    """Remedies name keys of the study file, such as plan.setup.free_choice."""
+    return re.sub(r"\w+(\.[a-z_]+)+", "", text)
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "french", "english"),
+    [
+        (1234567.6, "euros", "1 234 568 €", "€1,234,568"),
+        (-770.49, "cents", "−770,49 €", "−€770.49"),
+        (-0.2, "euros", "0 €", "€0"),
+        (999_700, "short_euros", "1 M€", "€1M"),
+        (31_485_843, "short_euros", "31,5 M€", "€31.5M"),
+        (0.7214, "percent", "72,1 %", "72.1%"),
+        (0.0184, "rate", "1,84 %", "1.84%"),
+        (date(2026, 8, 1), "date", "1er août 2026", "1 August 2026"),
+        (float("nan"), "euros", "–", "–"),
+    ],
+)
+def test_figures_are_written_as_each_language_writes_them(value, unit, french, english):
+    shown = [Language(code).show(value, unit).replace("\u00a0", " ") for code in ("fr", "en")]
+    assert shown == [french, english]
+
+
+def test_a_notice_is_translated_with_its_values_and_a_plugins_stays_in_english():
+    say = Language("fr")
+    known = Notice(
+        "{amount:,.0f} euros of the budget are left: the limits let them improve nothing.",
+        {"amount": 1500.0},
+    )
+    assert say.notice(known).startswith("Il reste 1\u00a0500\u00a0€ du budget\u00a0:")
+    assert (
+        say.notice(Notice("Bakers rise at {hour}.", {"hour": 3.5}, ("a",))) == "Bakers rise at 3.5."
+    )
+
+
+def test_an_unknown_language_is_refused(full):
+    with pytest.raises(perenne.InputError, match="Choose from: en, fr"):
+        render_report(full, "de")
