@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import perenne
+from tests.serving import client_of, program, quote
 from tests.support import ROOT
 
 FOLDERS = {
@@ -19,6 +20,8 @@ FOLDERS = {
     "regimes": "regimes",
     "rulesets": "rulesets",
 }
+# -S leaves out the editable install, and so the checkout.
+PERENNE = [sys.executable, "-S", "-m", "perenne"]
 UV = Path(sys.executable).with_name("uv")
 
 
@@ -36,7 +39,16 @@ def wheel(tmp_path_factory):
     return built
 
 
-def test_the_wheel_holds_every_file_and_runs_the_demo_elsewhere(wheel, tmp_path):
+@pytest.fixture(scope="module")
+def installed(wheel, tmp_path_factory):
+    """The environment in which `PERENNE` is the wheel's."""
+    site = tmp_path_factory.mktemp("site")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(site)
+    return os.environ | {"PYTHONPATH": os.pathsep.join([str(site), sysconfig.get_path("purelib")])}
+
+
+def test_the_wheel_holds_every_file_and_runs_the_demo_elsewhere(wheel, installed, tmp_path):
     expected = {
         (Path("perenne", package) / path.relative_to(ROOT / folder)).as_posix()
         for folder, package in FOLDERS.items()
@@ -45,14 +57,19 @@ def test_the_wheel_holds_every_file_and_runs_the_demo_elsewhere(wheel, tmp_path)
     }
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if name.startswith("perenne/")} == expected
-        archive.extractall(tmp_path / "site")
-    # -S leaves out the editable install, and so the checkout.
-    path = os.pathsep.join([str(tmp_path / "site"), sysconfig.get_path("purelib")])
-    command = [sys.executable, "-S", "-m", "perenne", "demo", "--out", "out"]
-    subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": path}, check=True)
+    subprocess.run([*PERENNE, "demo", "--out", "out"], cwd=tmp_path, env=installed, check=True)
     results = json.loads((tmp_path / "out/results.json").read_text())
     assert len(results["employees"]) == 1298
     assert results["cost"]["years"][0]["abondement"] == pytest.approx(1298 * 770.49)
+
+
+def test_the_wheel_serves_the_page_and_a_quote_elsewhere(installed, tmp_path):
+    with program(*PERENNE, env=installed, cwd=tmp_path) as url, client_of(url) as http:
+        assert "page/main.js" in http.get("/").text
+        assert http.get("/page/main.js").headers["content-type"].startswith("text/javascript")
+        answer = http.post("/v1/study", json=quote())
+        assert answer.json()["cost"]["years"][0]["mandatory"] == 52000 * 0.02
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_every_public_name_exists():
