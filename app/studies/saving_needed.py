@@ -8,7 +8,7 @@ from piece to piece; most people need only the first, which rides on the study's
 import numpy as np
 from attrs import evolve
 
-from perenne.core.arrays import Floats, Ints, cents, round_up
+from perenne.core.arrays import Floats, Ints, Mask, cents, round_up
 from perenne.core.model.contributions import Contributions
 from perenne.core.model.income import Household, Taxation
 from perenne.core.rules.reader import LawReader
@@ -67,18 +67,33 @@ class RateSearch:
             exact = np.abs(payments - on_piece).max(axis=1) < 1e-3
             found = np.where(pending, np.where(exact, np.maximum(rate + step, 0), enough), found)
             pending &= ~exact & (enough - short > _NUDGE)
-            if not len(rows := np.flatnonzero(pending)):
+            if not pending.any():
                 break
             # A match that rises by tiers can throw Newton's method out of its bracket.
             if (astray := pending & ((tried <= short) | (tried >= enough))).any():
                 tried = np.where(astray, np.clip((short + enough) / 2, 0, 1), tried)
                 payments = payments_at(projection, tried)
-            self._rate = tried
-            self.streams = self._with_slope(payments)
+            rows = np.flatnonzero(pending & ~self._move(tried, payments))
+            if not len(rows):
+                continue
             chunks = (self.streams[rows], projection.horizon[rows], opening[rows])
             for chunk, capital in projection.kernel.capitals(*chunks):
                 self.observe(rows[chunk], capital)
         return np.where(found > 1, np.nan, round_up(found, 6))
+
+    def _move(self, rate: Floats, payments: Floats) -> Mask:
+        """Go to another piece, and say whose step is known without a new projection.
+
+        Where the cap grows as pay does, payments change by a multiple of the slope, and so does
+        the capital of every scenario.
+        """
+        before, slope = self.streams[:, 0], self.streams[:, 1]
+        self._rate = rate
+        self.streams = self._with_slope(payments)
+        changes = np.array([payments - before, self.streams[:, 1]])
+        shift, scale = multiples = changes.sum(axis=-1) / slope.sum(axis=-1)
+        self._step = (self._step - shift) / scale
+        return np.asarray(np.abs(changes - multiples[..., None] * slope).max(axis=(0, 2)) < 1e-3)
 
     def _with_slope(self, payments: Floats) -> Floats:
         slope = (payments_at(self._projection, self._rate + _NUDGE) - payments) / _NUDGE

@@ -31,7 +31,8 @@ def fund_prices(
     prices[0] = 1
     for month, growth in zip(range(months), assets, strict=False):
         for rank, fund in enumerate(funds):
-            prices[month + 1, rank] = prices[month, rank] * (fund.monthly_growth(growth) * kept)
+            grown = fund.monthly_growth(growth) * kept
+            np.multiply(prices[month, rank], grown, out=prices[month + 1, rank])
     return prices
 
 

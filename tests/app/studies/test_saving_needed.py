@@ -32,12 +32,15 @@ def replacements(law, study, row, rate):
 
 
 @pytest.mark.parametrize(("seed", "abondement"), [*enumerate(MATCHES)])
-def test_paying_the_advised_rate_reaches_the_target_and_less_does_not(law, seed, abondement):
+@pytest.mark.parametrize("ceiling_growth", [0.01, 0.02])  # the second is that of pay
+def test_paying_the_advised_rate_reaches_the_target_and_less_does_not(
+    law, seed, abondement, ceiling_growth
+):
     target, confidence = 0.72, (0.5, 0.9, 0.5, 0.25, 0.5)[seed]
     staff = random_staff(seed, each=2, balance_voluntary=np.arange(6) * 1000.0)
     plan = {"abondement": abondement, "mandatory": {"employer_rate": 0.01}, "entry_fee": 0.02}
     goal = {"replacement": target, "confidence": confidence}
-    study = study_of(staff, goal, plan, ceiling_growth=0.01, scenarios=201)
+    study = study_of(staff, goal, plan, ceiling_growth=ceiling_growth, scenarios=201)
     rates = section(law, study, "employees").table["voluntary_rate_needed"]
     assert (rates > 0).sum() >= 3
 
@@ -50,6 +53,17 @@ def test_paying_the_advised_rate_reaches_the_target_and_less_does_not(law, seed,
             continue
         assert reached(row, rate) >= target - 1e-9
         assert rate == 0 or reached(row, rate * 0.995 - 1e-6) < target
+
+
+@pytest.mark.parametrize("abondement", MATCHES)
+@pytest.mark.parametrize("ceiling_growth", [0, 0.02])
+def test_a_rate_is_found_on_every_piece_of_the_match(law, abondement, ceiling_growth):
+    plan = {"abondement": abondement}
+    study = study_of(one_person(30_000), plan=plan, ceiling_growth=ceiling_growth, scenarios=21)
+    for rate in (0.004, 0.018, 0.027, 0.08):
+        goal = Goal(replacement=np.median(replacements(law, study, 0, rate)).item())
+        found = section(law, evolve(study, goal=goal), "employees").table["voluntary_rate_needed"]
+        assert found.item() == pytest.approx(rate, abs=1.1e-6)
 
 
 def advice(law, pay, needed_rate, **plan):
