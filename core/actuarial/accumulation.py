@@ -10,7 +10,7 @@ rebalancing, and drifts in between. A payment is invested on the allocation last
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import groupby
+from itertools import groupby, islice
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from perenne.core.model.plan import MONTHS_IN, Plan
 
 _CACHE_BYTES = 256 * 2**20  # for the steps' tables; steps that do not fit are redone as needed
 _CHUNK_CELLS = 2**18  # keeps a chunk's capital in the processor's cache
+_BLOCK_CELLS = 2**14  # with few scenarios, several months are mixed into funds at once
 
 
 def fund_prices(
@@ -29,10 +30,18 @@ def fund_prices(
     kept = (1 - plan.management_fee) ** (1 / 12)
     prices = np.empty((months + 1, len(funds), scenarios))
     prices[0] = 1
-    for month, growth in zip(range(months), assets, strict=False):
+    coming, size = iter(assets), max(1, _BLOCK_CELLS // scenarios)
+    block = {name: np.full((size, scenarios), np.nan) for name in plan.assets}
+    for first in range(1, months + 1, size):
+        count = min(size, months + 1 - first)
+        for row, growth in enumerate(islice(coming, count)):
+            for name, rows in block.items():
+                rows[row] = growth[name]
+        filled = {name: rows[:count] for name, rows in block.items()}
         for rank, fund in enumerate(funds):
-            grown = fund.monthly_growth(growth) * kept
-            np.multiply(prices[month, rank], grown, out=prices[month + 1, rank])
+            np.multiply(fund.monthly_growth(filled), kept, out=prices[first : first + count, rank])
+        for month in range(first, first + count):
+            prices[month] *= prices[month - 1]
     return prices
 
 
