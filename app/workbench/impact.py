@@ -16,6 +16,7 @@ from perenne.studies.mandatory import in_todays_euros
 from perenne.studies.projection import Progress, silently
 from perenne.studies.run import StudyResult, run_study
 from perenne.studies.study import Study
+from perenne.workbench.breaches import Checks, Findings, turning_days
 from perenne.workbench.diff import identity
 
 _COMPARED = ("cost", "employees", "compliance", "liabilities")
@@ -29,6 +30,8 @@ class Shift:
 
     before: StudyResult
     after: StudyResult
+    old_checks: Checks
+    new_checks: Checks
 
     @property
     def cost(self) -> dict[str, dict[str, float]]:
@@ -58,17 +61,25 @@ class Shift:
         return columns
 
     @property
-    def new_breaches(self) -> list[dict[str, Any]]:
-        return _only_in(_breaches(self.after), _breaches(self.before))
+    def new_breaches(self) -> Findings:
+        return self._on_the_day(self.new_checks.beyond(self.old_checks, "breach"))
 
     @property
-    def ended_breaches(self) -> list[dict[str, Any]]:
-        return _only_in(_breaches(self.before), _breaches(self.after))
+    def ended_breaches(self) -> Findings:
+        return self.old_checks.beyond(self.new_checks, "breach")
 
     @property
-    def new_upcoming(self) -> list[dict[str, Any]]:
+    def new_upcoming(self) -> Findings:
         """What is lawful on the study's date, and will now cease to be."""
-        return _only_in(_breaches(self.after, "upcoming"), _breaches(self.before, "upcoming"))
+        found = self.new_checks.beyond(self.old_checks, "breach", "upcoming")
+        return [finding for finding in found if finding not in self.new_breaches]
+
+    @property
+    def lost_advantages(self) -> Findings:
+        return self.new_checks.beyond(self.old_checks, "lost_advantage")
+
+    def _on_the_day(self, findings: Findings) -> Findings:
+        return [finding for finding in findings if finding["checked_on"] == self.after.study.date]
 
     def summary(self) -> dict[str, Any]:
         people = self.employees
@@ -81,6 +92,7 @@ class Shift:
             "new_breaches": len(self.new_breaches),
             "ended_breaches": len(self.ended_breaches),
             "new_upcoming": len(self.new_upcoming),
+            "lost_advantages": len(self.lost_advantages),
         }
 
     @property
@@ -120,6 +132,7 @@ class Impact:
             "new_breaches": shift.new_breaches,
             "ended_breaches": shift.ended_breaches,
             "new_upcoming": shift.new_upcoming,
+            "lost_advantages": shift.lost_advantages,
             "causes": [{"rules": list(c.rules), "effect": c.effect} for c in self.causes],
             "employees": rows_of(shift.employees),
             "warnings": self.warnings,
@@ -130,8 +143,11 @@ def measure_impact(
     study: Study, before: Law, after: Law, attribute: bool = True, progress: Progress = silently
 ) -> Impact:
     """With `attribute`, the study runs again for each rule that differs, to size its effect."""
-    shift = Shift(_run(study, before), _run(study, after))
+    later = turning_days(before, after, study.date)
+    checks = (Checks.of(study, law, later) for law in (before, after))
+    shift = Shift(_run(study, before), _run(study, after), *checks)
     read = {r.rule.name for result in (shift.before, shift.after) for r in result.law.readings}
+    read |= shift.old_checks.read | shift.new_checks.read
     suspects = [
         name
         for name in sorted(read & before.rules.keys() & after.rules.keys())
@@ -150,21 +166,20 @@ def _attribute(
     whole: Shift, before: Law, after: Law, suspects: Sequence[str], progress: Progress
 ) -> Iterator[Cause]:
     """Change the rules one after another, so that their effects add up to the whole."""
-    last, first = whole.before, 0
+    study, last, first = whole.before.study, whole.before, 0
+    last_checks = whole.old_checks
     for done in range(len(suspects) + 1):
         progress("Tracing causes", done, len(suspects))
         old = {name: before.rules[name] for name in suspects[done:]}
+        law = evolve(after, rules={**after.rules, **old})
         try:
-            result = (
-                _run(last.study, evolve(after, rules={**after.rules, **old}))
-                if old
-                else whole.after
-            )
+            result = _run(study, law) if old else whole.after
+            checks = Checks.of(study, law, list(last_checks.by_date)[1:])
         except PerenneError:
             continue  # this rule makes sense only with the next, and they count as one cause
-        if not (step := Shift(last, result)).is_nil:
+        if not (step := Shift(last, result, last_checks, checks)).is_nil:
             yield Cause(tuple(suspects[first:done]), step.summary())
-        last, first = result, done
+        last, last_checks, first = result, checks, done
 
 
 def _run(study: Study, law: Law) -> StudyResult:
@@ -202,16 +217,3 @@ def _compared(before: float, after: float) -> dict[str, float]:
         "after": float(after),
         "change": round(float(after - before), 2),
     }
-
-
-def _breaches(result: StudyResult, kind: str = "breaches") -> list[dict[str, Any]]:
-    section = result.sections.get("compliance")
-    return list(section.to_data()[kind]) if section else []
-
-
-def _only_in(breaches: list[dict[str, Any]], others: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A breach stays the same one when only the limit in its message moves."""
-    fresh = [breach for breach in breaches if breach not in others]
-    reworded = Counter((b["rule"], b["grid"]) for b in others if b not in breaches)
-    counts = Counter((b["rule"], b["grid"]) for b in fresh)
-    return [b for b in fresh if counts[b["rule"], b["grid"]] > reworded[b["rule"], b["grid"]]]

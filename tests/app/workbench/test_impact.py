@@ -69,3 +69,21 @@ def test_a_doubled_indemnity_doubles_the_obligation(data, write, overlay):
     obligation = found["cost"]["ifc_obligation"]
     assert obligation["after"] == pytest.approx(2 * obligation["before"], abs=0.02)
     assert obligation["before"] > 0
+
+
+def test_a_floor_raised_after_the_study_is_a_breach_to_come(rules, data, first_study, overlay):
+    floor = "per.grid.low_risk_minimum"
+    folder = overlay(floor, "{ equilibre = [{ value = 0.15 }] }", "2027-07-01")
+    found = data("impact", first_study(), "--rules", folder)
+    assert found["new_breaches"] == []
+    assert [(b["rule"], b["checked_on"]) for b in found["new_upcoming"]] == [(floor, "2027-07-01")]
+    assert [cause["rules"] for cause in found["causes"]] == [[floor]]
+
+
+def test_a_quota_that_the_grid_misses_is_an_advantage_lost(rules, first_study, overlay):
+    quota = "per.grid.pme_minimum"
+    overlay(quota, "[{ value = 0 }]", "2019-10-01").rename("none")
+    folder = overlay(quota, "[{ value = 0.1 }]", "2028-01-01")
+    laws = ("--before-rules", "none", "--rules", "none", "--rules", folder)
+    run = rules("impact", first_study(), *laws, "--quick")
+    assert f"On 2028-01-01, {quota}" in run.out.partition("Advantages lost")[2]

@@ -31,11 +31,12 @@ def print_impact(impact: Impact) -> None:
     for title, breaches in (
         ("New breaches", shift.new_breaches),
         ("New breaches after the study's date", shift.new_upcoming),
+        ("Advantages lost", shift.lost_advantages),
         ("Breaches that end", shift.ended_breaches),
     ):
         print(f"{title}: {len(breaches) or 'none'}")
         for breach in breaches:
-            print(f"  {breach['rule']}: {breach['message']} ({breach['reference']})")
+            print("  On {checked_on}, {rule}: {message} ({reference})".format_map(breach))
     headings = ("Rule", "People", "Months later", "Income", "Cost, all years", "New breaches")
     print_table("Causes, each added to those above", headings, map(_cause_row, impact.causes))
 
@@ -64,7 +65,7 @@ def _print_people(people: list[dict[str, Any]]) -> None:
     if most:
         print_table(
             "Those most affected; --format json has everyone",
-            ("Id", "", "Retired before", "Retires after", "Income", "Net pension"),
+            ("Id", "", "Retirement before", "After", "Income", "Net pension"),
             (
                 (
                     p["id"],
@@ -95,7 +96,7 @@ def _cause_row(cause: Cause) -> tuple[str, ...]:
         f"{effect['mean_months_later']:+.1f}",
         _signed(effect["mean_income_change_real"]),
         _signed(effect["commitment_change"]),
-        str(effect["new_breaches"]),
+        str(effect["new_breaches"] + effect["new_upcoming"]),
     )
 
 

@@ -1,0 +1,81 @@
+"""What a change in the law makes unlawful in a plan, on the study's date and after it."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from attrs import evolve, frozen
+
+from perenne.core.rules.law import Law
+from perenne.core.rules.rule import Rule
+from perenne.studies.study import Study
+
+if TYPE_CHECKING:
+    from perenne.core.model.contributions import PlanRegime
+
+Findings: TypeAlias = list[dict[str, Any]]
+
+
+@frozen
+class Checks:
+    """A plan's findings under one law, by the date of the check. The study's own comes first."""
+
+    by_date: dict[date, Findings]
+    read: frozenset[str]  # the rules behind them
+
+    @classmethod
+    def of(cls, study: Study, law: Law, later: Sequence[date]) -> "Checks":
+        """Staff and plan stay as they are. Pay follows the ceiling, so that only the law moves."""
+        regime: PlanRegime = law.one("perenne_plan_regime")
+        reader, found = law.reader(study.assumptions.growth), {}
+        for day in (study.date, *later):
+            index = (1 + study.assumptions.ceiling_growth) ** (day.year - study.date.year)
+            payroll = study.payroll(study.workforce.salary[:, None] * index)
+            then = evolve(payroll, dates=np.array([day], "datetime64[D]"), index=np.array([index]))
+            found[day] = [
+                finding.to_data() | {"kind": finding.kind, "checked_on": day}
+                for finding in regime.check(study.plan, then, reader)
+            ]
+        return cls(found, frozenset(reading.rule.name for reading in reader.readings))
+
+    def beyond(self, other: "Checks", *kinds: str) -> Findings:
+        """The findings of some kinds that `other` lacks, each on the first date that shows it."""
+        first: dict[tuple[str, str], Findings] = {}
+        for day, findings in self.by_date.items():
+            fresh = _only_in(*(_of(kinds, side) for side in (findings, other.by_date[day])))
+            for subject in dict.fromkeys(map(_subject, fresh)):
+                first.setdefault(subject, [f for f in fresh if _subject(f) == subject])
+        return [finding for findings in first.values() for finding in findings]
+
+
+def turning_days(before: Law, after: Law, since: date) -> list[date]:
+    """The days after `since` on which one law gives a rule a value that the other does not."""
+    days = {
+        day
+        for name in before.rules.keys() | after.rules.keys()
+        for start, until, _ in _values(before.rules.get(name)) ^ _values(after.rules.get(name))
+        for day in (start, until + timedelta(days=1) if until and until < date.max else start)
+    }
+    return sorted(day for day in days if day > since)
+
+
+def _values(rule: Rule | None) -> set[tuple[date, date | None, str]]:
+    return {(v.start, v.until, str(rule.plain(v.content))) for v in rule.values} if rule else set()
+
+
+def _of(kinds: Iterable[str], findings: Findings) -> Findings:
+    return [finding for finding in findings if finding["kind"] in kinds]
+
+
+def _subject(finding: dict[str, Any]) -> tuple[str, str]:
+    return finding["rule"], finding["grid"]
+
+
+def _only_in(findings: Findings, others: Findings) -> Findings:
+    """A breach stays the same one when only the limit in its message moves."""
+    fresh = [finding for finding in findings if finding not in others]
+    reworded = Counter(_subject(other) for other in others if other not in findings)
+    counts = Counter(map(_subject, fresh))
+    return [finding for finding in fresh if counts[_subject(finding)] > reworded[_subject(finding)]]
