@@ -10,7 +10,7 @@ from attrs import frozen
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.hooks import hookimpl
-from perenne.core.rules.ruleset import MANIFEST, rule_files
+from perenne.core.rules.folder import MANIFEST, condition, rule_files
 
 
 @frozen
@@ -50,9 +50,4 @@ class Plugin:
 
 def applicable_files(folder: Path, plugins: Collection[str]) -> list[Path]:
     """A folder's rulesets. Those under with/NAME/ count only when the plugin NAME applies."""
-
-    def applies(path: Path) -> bool:
-        parts = path.relative_to(folder).parts
-        return len(parts) < 3 or parts[0] != "with" or parts[1] in plugins
-
-    return [path for path in rule_files(folder) if applies(path)]
+    return [path for path in rule_files(folder) if condition(path, folder) in (None, *plugins)]

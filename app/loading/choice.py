@@ -6,12 +6,12 @@ from pathlib import Path
 
 from attrs import evolve, field, frozen
 
-from perenne.core.errors import Problem, require, suggest
+from perenne.core.errors import LawError, Problem, require, suggest
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.plugin import Plugin
+from perenne.core.rules.folder import MANIFEST
 from perenne.core.rules.law import Law
-from perenne.core.rules.ruleset import MANIFEST
-from perenne.loading.discovery import find_plugins, folder_plugin
+from perenne.loading.discovery import find_plugins, folder_plugin, plugin_names
 from perenne.loading.selection import requirements, select
 from perenne.loading.stack import Stack
 
@@ -70,6 +70,7 @@ class LawChoice:
             chosen = list(plugins.values())
         else:
             plugins = find_plugins(self.allow, skip=self.without)
+            _require_allowed(plugins, self.allow)
         problems: list[Problem] = []
         folders = _add_folders(plugins, self.rules, problems)
         asked = [*self.with_plugins, *folders]
@@ -81,6 +82,15 @@ class LawChoice:
         ]
         chosen += [plugins[name] for name in dict.fromkeys(top) if name in folders]
         return Stack.of(known_on, chosen, plugins, asked, folders, export, problems)
+
+
+def _require_allowed(plugins: dict[str, Plugin], allow: tuple[str, ...] | None) -> None:
+    """A misspelt name would leave a reform out, and every figure would still look sound."""
+    for name in allow or ():
+        if name not in plugins:
+            raise LawError(
+                Problem(f"no plugin {name!r}", suggest(name, plugin_names()), field="allow")
+            )
 
 
 def _add_folders(
@@ -99,7 +109,8 @@ def _add_folders(
         names.append(plugin.name)
     for plugin in [plugins[name] for name in names]:
         for name in set(plugin.manifest.requires) - set(plugins):
-            fault = f"no plugin {name!r}", suggest(name, plugins)
+            remedy = f"{suggest(name, plugins)}. If it is a folder of yours, give it with --rules"
+            fault = f"no plugin {name!r}", remedy
             problems.append(_in_manifest(Path(plugin.origin), "requires", *fault))
         requires = tuple(name for name in plugin.manifest.requires if name in plugins)
         plugins[plugin.name] = evolve(plugin, manifest=evolve(plugin.manifest, requires=requires))

@@ -9,8 +9,8 @@ from pathlib import Path
 from perenne.core.errors import InputError, LawError, Problem
 from perenne.core.hooks import PROJECT
 from perenne.core.plugin import Manifest, Plugin
-from perenne.core.rules.law import plugin_failure
-from perenne.core.rules.ruleset import rule_files
+from perenne.core.rules.answers import plugin_failure
+from perenne.core.rules.folder import MANIFEST, misnamed_files, rule_files
 
 BUNDLED = "bundled"
 _PACKAGE = "perenne.plugins"
@@ -36,11 +36,24 @@ def find_plugins(
     return plugins
 
 
+def plugin_names() -> list[str]:
+    """Those of every plugin on this machine, without importing any."""
+    bundled = [manifest.name for manifest, _ in _manifests()]
+    return [*bundled, *entry_points(group=PROJECT).names]
+
+
 def folder_plugin(folder: Path, problems: list[Problem]) -> Plugin:
     """A user's folder of rules. It is data: no code in it is ever run."""
-    if not folder.is_dir() or not rule_files(folder):
-        remedy = "Give a folder that holds .toml files of rules"
-        raise LawError(Problem("no rules found there", remedy, file=str(folder)))
+    if folder.is_file():
+        remedy = "Give the folder that holds it; an exported law goes with --law"
+        raise LawError(Problem("is a file", remedy, str(folder)))
+    misnamed = list(misnamed_files(folder))
+    if not misnamed and not rule_files(folder):
+        message = "no rules found there" if folder.is_dir() else "no such folder"
+        raise LawError(
+            Problem(message, "Give a folder that holds .toml files of rules", str(folder))
+        )
+    problems += misnamed
     try:
         manifest = Manifest.read(folder)
     except InputError as error:
@@ -49,10 +62,15 @@ def folder_plugin(folder: Path, problems: list[Problem]) -> Plugin:
     return Plugin(manifest or Manifest(folder.resolve().name), str(folder), folder)
 
 
-def _bundled(allow: Collection[str] | None) -> Iterator[Plugin]:
+def _manifests() -> Iterator[tuple[Manifest, Path]]:
     for folder in sorted(Path(str(files(_PACKAGE))).iterdir()):
-        manifest = Manifest.read(folder)
-        if manifest and (allow is None or manifest.name in allow):
+        if manifest := Manifest.read(folder):
+            yield manifest, folder
+
+
+def _bundled(allow: Collection[str] | None) -> Iterator[Plugin]:
+    for manifest, folder in _manifests():
+        if allow is None or manifest.name in allow:
             has_code = (folder / "__init__.py").is_file()
             hooks = import_module(f"{_PACKAGE}.{folder.name}") if has_code else None
             yield Plugin(manifest, BUNDLED, folder, hooks)
@@ -72,4 +90,7 @@ def _installed(point: EntryPoint, load: bool) -> Plugin:
                 message = f"{origin} calls this plugin {point.name} in its entry point"
                 raise LawError(Problem(message, "Use one name in both", str(folder), field="name"))
             return Plugin(manifest, origin, folder, hooks)
+        if rule_files(folder) and not hasattr(hooks, "perenne_rulesets"):
+            message = f"the plugin {point.name} ({origin}) has rules, and no {MANIFEST} beside them"
+            raise LawError(Problem(message, "Add one, and ship it with the package", str(folder)))
     return Plugin(Manifest(point.name), origin, hooks=hooks)

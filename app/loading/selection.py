@@ -14,7 +14,10 @@ def requirements(name: str, plugins: Mapping[str, Plugin], trail: tuple[str, ...
         raise LawError(Problem(f"plugins require one another: {circle}", "Remove one `requires`"))
     if name not in plugins:
         needed = f", which {trail[-1]} requires" if trail else ""
-        raise LawError(Problem(f"no plugin {name!r}{needed}", suggest(name, plugins)))
+        remedy = (
+            f"{suggest(name, plugins)}. Any other must be installed, and not kept out by `allow`"
+        )
+        raise LawError(Problem(f"no plugin {name!r}{needed}", remedy))
     needs = plugins[name].manifest.requires
     return {name}.union(*(requirements(other, plugins, (*trail, name)) for other in needs))
 

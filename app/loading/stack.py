@@ -12,10 +12,11 @@ from attrs import evolve, frozen
 from perenne.core.errors import LawError, Problem
 from perenne.core.hooks import PROJECT, Hooks
 from perenne.core.plugin import Plugin, applicable_files
-from perenne.core.rules.law import Law, plugin_failure
+from perenne.core.rules.answers import plugin_failure
+from perenne.core.rules.folder import MANIFEST
+from perenne.core.rules.law import Law
 from perenne.core.rules.layers import Layer, gather, merge, resolve
 from perenne.core.rules.rule import Rule
-from perenne.core.rules.ruleset import MANIFEST
 from perenne.loading.discovery import BUNDLED
 from perenne.loading.selection import requirements
 
@@ -103,8 +104,17 @@ def _register(manager: pluggy.PluginManager, plugin: Plugin) -> list[Path]:
         manager.register(plugin, f"{plugin.name} rules")
         if plugin.hooks is not None:
             manager.register(plugin.hooks, plugin.name)
+            _require_marks(manager, plugin.hooks)
         manager.check_pending()
         answers = manager.subset_hook_caller("perenne_rulesets", earlier)()
         return [Path(folder) for answer in answers for folder in answer]
     except Exception as error:  # a stranger's code can raise anything
         raise plugin_failure(plugin.name, plugin.origin, error) from error
+
+
+def _require_marks(manager: pluggy.PluginManager, hooks: object) -> None:
+    """pluggy passes over a function that lacks the mark, and results would lack its formula."""
+    for name in vars(Hooks):
+        is_meant = name.startswith(f"{PROJECT}_") and hasattr(hooks, name)
+        if is_meant and manager.parse_hookimpl_opts(hooks, name) is None:
+            raise TypeError(f"{name} is not marked with @perenne.hookimpl")

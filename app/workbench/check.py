@@ -1,25 +1,22 @@
 """Checking rules: the faults that would stop a computation, and what only looks wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
 from attrs import asdict, evolve, frozen
 
-from perenne.core.errors import InputError, Problem, some
+from perenne.core.errors import InputError, Problem, suggest
+from perenne.core.rules.folder import condition, example_files, rule_files
 from perenne.core.rules.layers import Layer, gather, merge
 from perenne.core.rules.rule import Rule, Value
-from perenne.core.rules.ruleset import Draft, example_files, rule_files
+from perenne.core.rules.ruleset import Draft
 from perenne.loading.choice import LawChoice
-from perenne.workbench.cells import Cell, cells, written
+from perenne.workbench.doubts import doubts
 from perenne.workbench.examples import read_example_file
 
 _YEAR = timedelta(days=365)
-# The largest step that passes without a word: as a share of the figure, or outright.
-_USUAL_SHARE = {"rate": 0.5, "factor": 0.5, "PASS": 0.5, "quarters": 0.1}
-_USUAL_OTHER_SHARE = 0.2
-_USUAL_STEP = {"age": 3, "growth": 0.06}
 
 
 @frozen
@@ -53,6 +50,7 @@ def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesChe
             faults += error.problems
     own = {str(path) for path in rule_files(folder)} if folder else None
     count, warnings, unconfirmed, overdue = 0, list[Problem](), [], list[Problem]()
+    warnings += _unused(folder, stack.found) if folder else ()
     for name, rule in rules.items():
         mine = [pair for pair in said[name] if own is None or pair[1].file.name in own]
         for layer, draft in mine:
@@ -65,7 +63,7 @@ def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesChe
                 warnings.append(draft.problem("is a new rule", remedy))
             for index, value in _values_of(layer, draft, rule):
                 if value.start >= since and not layer.credits:
-                    for doubt in _doubts(rule, value, beneath):
+                    for doubt in doubts(rule, value, beneath, stack.known_on):
                         warnings.append(draft.problem(*doubt, "values", index))
                 if value.unconfirmed:
                     message = f"the value from {value.start} rests on: {value.reference}"
@@ -77,6 +75,13 @@ def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesChe
     return RulesCheck(count, tuple(faults), tuple(warnings), tuple(unconfirmed), tuple(overdue))
 
 
+def _unused(folder: Path, plugins: Collection[str]) -> Iterator[Problem]:
+    for path in rule_files(folder):
+        if (name := condition(path, folder)) and name not in plugins:
+            message = f"counts only with a plugin {name!r}, and there is none"
+            yield Problem(message, suggest(name, plugins), str(path))
+
+
 def _values_of(layer: Layer, draft: Draft, rule: Rule) -> Iterator[tuple[int, Value]]:
     """The entries of a draft that stand in the resolved rule."""
     for index, raw in enumerate(draft.heading.values):
@@ -84,46 +89,6 @@ def _values_of(layer: Layer, draft: Draft, rule: Rule) -> Iterator[tuple[int, Va
             is_theirs = layer.credits or value.plugin == layer.plugin
             if is_theirs and isinstance(raw, dict) and raw.get("from") == value.start:
                 yield index, value
-
-
-def _doubts(rule: Rule, value: Value, beneath: Rule | None) -> Iterator[tuple[str, str]]:
-    """`beneath` is the rule as it would be without the folder under check."""
-    index = rule.values.index(value)
-    replaced = beneath.value_on(value.start) if beneath else None
-    if replaced and replaced.start == value.start:
-        earlier: Value | None = replaced
-        if replaced.content == value.content and replaced.reference == value.reference:
-            yield "repeats the value in force", "Enter the new date, value and reference"
-            return
-        if not replaced.unconfirmed:
-            message = f"replaces the value that {replaced.plugin} sets from {value.start}"
-            yield message, "Unless it is a correction, change `from`"
-    else:
-        earlier = rule.values[index - 1] if index else None
-    if replaced and replaced.reference == value.reference and replaced.content != value.content:
-        yield "cites the same text as the value before", "Cite the text that changes it"
-    for later in rule.values[index + 1 : index + 2] if beneath else ():
-        if later.plugin != value.plugin and not value.until and not rule.grows_with:
-            message = f"holds only until {later.start}, when a value of {later.plugin} takes over"
-            yield message, "Add a value from that date too, if it should go on"
-    if earlier is None:
-        return
-    figures = list(cells(rule, earlier.content, value.content))
-    if beneath and (lost := [cell.key for cell in figures if cell.after is None]):
-        yield f"no longer gives a figure for {some(lost, 3)}", "A value replaces the whole table"
-    for cell in [cell for cell in figures if _leaps(rule, cell)][:1]:
-        step = f"from {written(rule, cell.before)} to {written(rule, cell.after)}"
-        where = f" for {cell.key}" if cell.key else ""
-        yield f"an implausible jump {step}{where}", f"Check it, and its unit ({rule.unit.name})"
-
-
-def _leaps(rule: Rule, cell: Cell) -> bool:
-    if not all(type(figure) in (int, float) for figure in (cell.before, cell.after)):
-        return False
-    step, unit = abs(cell.after - cell.before), rule.unit.name
-    if unit in _USUAL_STEP:
-        return bool(step > _USUAL_STEP[unit])
-    return bool(cell.before and step > cell.before * _USUAL_SHARE.get(unit, _USUAL_OTHER_SHARE))
 
 
 def _overdue(rule: Rule, today: date) -> Iterator[tuple[str, str]]:

@@ -10,7 +10,7 @@ from attrs import field, frozen
 from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
 from perenne.core.files.structure import an_amount, structure
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.rules.ruleset import example_files
+from perenne.core.rules.folder import example_files
 
 if TYPE_CHECKING:
     from perenne.core.rules.reader import LawReader

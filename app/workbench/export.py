@@ -26,9 +26,11 @@ class ExportedLaw:
     text: str
 
     def write(self, path: Path, source: Path | None = None) -> None:
-        """It may replace an earlier export, but not its own `source`, nor any other file."""
-        if path.is_file() and f"[{HEADING}]".encode() not in read_bytes(path):
-            raise InputError(Problem("exists, and is no export", "Choose another name", str(path)))
+        """It replaces only an export of the same figures: a quote may rest on any other."""
+        mark = pairs({"fingerprint": self.heading["fingerprint"]}).strip().encode()
+        if path.is_file() and mark not in read_bytes(path):
+            message = "exists, and is no export of these figures"
+            raise InputError(Problem(message, "Choose another name, or delete it", str(path)))
         write_files(path.parent, {path.name: self.text.encode()}, [source] if source else [])
 
     def to_data(self) -> dict[str, Any]:

@@ -107,7 +107,8 @@ def find_rule(law: Law, name: str) -> Rule:
     if listed.suggestions:
         listed = list_rules(law, listed.suggestions[0])
     close = get_close_matches(name, law.rules, n=3, cutoff=0.8)
-    meant = " or ".join(close or [rule.name for rule in listed.rules[:5]])
+    named = sorted((rule.name for rule in listed.rules), key=lambda n: name not in n.split("."))
+    meant = " or ".join(close or named[:5])
     remedy = "Search with `perenne rules list WORDS`"
     remedy = f"Did you mean {meant}? {remedy}" if meant else remedy
     raise LawError(Problem("unknown rule", remedy, field=name))

@@ -9,9 +9,9 @@ from attrs import asdict, evolve, frozen
 
 from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
 from perenne.core.files.toml_file import TomlFile
+from perenne.core.rules.folder import EXAMPLES, condition, example_files, rule_files
 from perenne.core.rules.law import Law
 from perenne.core.rules.reading import Reading
-from perenne.core.rules.ruleset import EXAMPLES, example_files, rule_files
 from perenne.loading.choice import LawChoice
 from perenne.loading.selection import requirements
 from perenne.workbench.examples import Example, differences, read_example_file
@@ -95,8 +95,7 @@ def _files(choice: LawChoice, only: str | None) -> Iterator[tuple[Path, LawChoic
     for name in [only] if only else available:
         for folder in having(name).stack().folders[name]:
             for path in example_files(folder):
-                parts = path.relative_to(folder).parts
-                also = parts[1:2] if parts[0] == "with" and len(parts) > 2 else ()
+                also = [other] if (other := condition(path, folder)) else []
                 if set(also) <= set(available):
                     yield path, having(name, *also)
 

@@ -9,8 +9,8 @@ from attrs import frozen
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.toml_writer import key, pairs
 from perenne.core.rules.bands import Bands
+from perenne.core.rules.folder import EXAMPLES, MANIFEST
 from perenne.core.rules.rule import Rule, Value
-from perenne.core.rules.ruleset import EXAMPLES, MANIFEST
 from perenne.loading.choice import LawChoice
 from perenne.reports.files import write_files
 from perenne.workbench.lookup import find_rule

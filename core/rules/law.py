@@ -4,25 +4,20 @@ import hashlib
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from functools import cached_property
-from traceback import walk_tb
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 from pluggy import PluginManager
 
-from perenne.core.errors import LawError, PerenneError, Problem, suggest
+from perenne.core.errors import LawError, Problem, suggest
+from perenne.core.rules.answers import ask
 from perenne.core.rules.reading import Reading
 from perenne.core.rules.rule import Index, Rule
 
 if TYPE_CHECKING:
     from perenne.core.actuarial.mortality import MortalityTable
     from perenne.core.rules.reader import LawReader
-
-
-def plugin_failure(name: str, origin: str, error: Exception) -> LawError:
-    message = f"the plugin {name} ({origin}) failed to load: {type(error).__name__}: {error}"
-    return LawError(Problem(message, f"Mend or uninstall it, or pass --without {name}"))
 
 
 def _read_only(rules: Mapping[str, Rule]) -> Mapping[str, Rule]:
@@ -63,7 +58,7 @@ class Law:
 
     def supplied(self, hook: str) -> list[Any]:
         """All that the plugins return for a hook, in the order in which they apply."""
-        return [item for answer in reversed(self._ask(hook)) for item in answer]
+        return list(ask(self._manager, hook))
 
     def named(self, hook: str) -> dict[str, Any]:
         """The same by name: a later plugin replaces an earlier one's item of that name."""
@@ -71,24 +66,10 @@ class Law:
 
     def one(self, hook: str) -> Any:
         """What the last plugin to answer a single-answer hook returns."""
-        answer = self._ask(hook)
+        answer = ask(self._manager, hook)
         if answer is None:
             raise LawError(Problem(f"no plugin answers {hook}", "Keep the plugin france"))
         return answer
-
-    def _ask(self, hook: str) -> Any:
-        """Plugins import their formulas when asked for them, so one may only fail now."""
-        caller = getattr(self._manager.hook, hook)
-        try:
-            return caller()
-        except PerenneError:
-            raise
-        except Exception as error:
-            running = [frame.f_code for frame, _ in walk_tb(error.__traceback__)]
-            for answer in caller.get_hookimpls():
-                if getattr(answer.function, "__code__", None) in running:
-                    raise plugin_failure(answer.plugin_name, hook, error) from error
-            raise
 
     @property
     def formulas(self) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from attrs import evolve, field, frozen
 from perenne.core.errors import InputError, LawError, Problem, suggest
 from perenne.core.files.text import decode, read_bytes
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.rules.bands import Bands
+from perenne.core.rules.amendments import misfit
 from perenne.core.rules.rule import Content, Rule, Value
 from perenne.core.rules.ruleset import Draft, drafts
 
@@ -96,7 +96,7 @@ def _merge(said: list[tuple[Layer, Draft]], known_on: date, problems: list[Probl
     owner, rule = next((layer, rule) for layer, draft in said if (rule := draft.declaration()))
     setters: dict[date, list[Layer]] = defaultdict(list)
     values: dict[date, Value] = {}
-    shapes: set[tuple[str, ...]] = set()
+    own: list[Content] = []
     # Whoever declares a rule lies beneath those who amend it, whatever their dates.
     for layer, draft in sorted(said, key=lambda pair: pair[0] is not owner):
         problems += _redeclared(draft, rule)
@@ -114,11 +114,9 @@ def _merge(said: list[tuple[Layer, Draft]], known_on: date, problems: list[Probl
             if entry.value is None:
                 continue
             if layer is owner:
-                shapes.add(_shape(entry.value))
-            elif shapes and _shape(entry.value) not in shapes:
-                message = f"must be {' of '.join(min(shapes))}, like the rule's other values"
-                remedy = f"Copy the shape that `perenne rules new` gives for {rule.name}"
-                problems.append(draft.problem(message, remedy, "values", index, "value"))
+                own.append(entry.value)
+            elif fault := misfit(rule, entry.value, own):
+                problems.append(draft.problem(*fault, "values", index, "value"))
                 continue
             published = entry.published or layer.published or start
             if layer.always_known or published <= known_on:
@@ -129,14 +127,6 @@ def _merge(said: list[tuple[Layer, Draft]], known_on: date, problems: list[Probl
                 )
     checks = [draft.heading.checked for _, draft in said if draft.heading.checked]
     return evolve(rule, values=tuple(values.values()), checked=max(checks, default=None))
-
-
-def _shape(content: Content) -> tuple[str, ...]:
-    if isinstance(content, Bands):
-        return ("a list of bands", *_shape(content.bands[0].value))
-    if isinstance(content, Mapping):
-        return ("a table of names", *_shape(next(iter(content.values()))))
-    return ()
 
 
 def _redeclared(draft: Draft, rule: Rule) -> list[Problem]:

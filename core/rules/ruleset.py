@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date
-from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
@@ -13,11 +12,9 @@ from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.files.toml_lines import KeyPath
 from perenne.core.rules.bands import Band, Bands
+from perenne.core.rules.folder import EXAMPLES
 from perenne.core.rules.rule import Content, Index, Rule
 from perenne.core.rules.units import UNITS
-
-MANIFEST = "plugin.toml"
-EXAMPLES = "examples.toml"
 
 
 @frozen
@@ -107,7 +104,7 @@ class Draft:
             names = {key: self._content(raw[key], rule, by[1:], (*at, key)) for key in raw}
             return MappingProxyType(names)
         if not (raw and isinstance(raw, list)):
-            remedy = f"Copy the shape that `perenne rules get {rule.name}` shows"
+            remedy = f"Copy the shape that `perenne rules new` gives for {rule.name}"
             raise InputError(self.file.problem(at, f"must be a table by {by[0]}", remedy))
         bands, problems = [], list[Problem]()
         for index, band in enumerate(structure(raw, tuple[Band, ...], self.file, at)):
@@ -130,33 +127,17 @@ class Draft:
         return table
 
 
-def toml_files(folder: Path) -> list[Path]:
-    """The TOML below a folder, less an editor's hidden files."""
-    return [
-        path
-        for path in sorted(folder.rglob("*.[tT][oO][mM][lL]"))
-        if not any(part.startswith(".") for part in path.relative_to(folder).parts)
-    ]
-
-
-def example_files(folder: Path) -> list[Path]:
-    return [path for path in toml_files(folder) if path.name.lower().endswith(EXAMPLES)]
-
-
-def rule_files(folder: Path) -> list[Path]:
-    """The rulesets below a folder: neither its manifest nor its examples."""
-    return [
-        path
-        for path in toml_files(folder)
-        if path.name != MANIFEST and not path.name.lower().endswith(EXAMPLES)
-    ]
-
-
 def drafts(file: TomlFile, problems: list[Problem]) -> Iterator[Draft]:
     """The rules of a file. Faults go to `problems`, so that all are reported together."""
 
     def walk(table: dict[str, Any], path: KeyPath) -> Iterator[Draft]:
-        if path and not all(isinstance(item, dict) for item in table.values()):
+        if isinstance(table.get("values"), dict) and _is_entry(table["values"]):
+            problems.append(_misheaded(file, path, "values"))
+            return
+        if path and _is_entry(table):
+            problems.append(_misheaded(file, path))
+            return
+        if path and not all(isinstance(v, dict) or _lacks_values(k, v) for k, v in table.items()):
             try:
                 yield Draft(file, path, structure(table, Heading, file, path))
             except InputError as error:
@@ -168,8 +149,28 @@ def drafts(file: TomlFile, problems: list[Problem]) -> Iterator[Draft]:
         for key, item in table.items():
             if isinstance(item, dict):
                 yield from walk(item, (*path, key))
+            elif _lacks_values(key, item):
+                problems.append(_misheaded(file, (*path, key)))
+            elif key == "example":
+                remedy = f"Give the file a name that ends in {EXAMPLES}"
+                problems.append(file.problem((key,), "is in a file of rules", remedy))
             else:
                 remedy = "Put it under a rule's heading, such as [social_security.pass]"
                 problems.append(file.problem((key,), "belongs to no rule", remedy))
 
     return walk(file.data, ())
+
+
+def _is_entry(table: object) -> bool:
+    return isinstance(table, dict) and table.keys() >= {"from", "value"} and "values" not in table
+
+
+def _lacks_values(key: str, item: object) -> bool:
+    """Entries under [[the.rule]], not under [[the.rule.values]]."""
+    return key != "values" and isinstance(item, list) and any(map(_is_entry, item))
+
+
+def _misheaded(file: TomlFile, rule: KeyPath, *keys: str) -> Problem:
+    name = ".".join(map(str, rule[:-1] if rule[-1:] in (("value",), ("valeurs",)) else rule))
+    remedy = f"Write [[{name}.values]], with double brackets"
+    return file.problem((*rule, *keys), "is not the heading of a value", remedy)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from perenne import LawError, load_law
-from perenne.core.rules.ruleset import toml_files
+from perenne.core.rules.folder import toml_files
 from tests.support import ROOT
 
 PACKAGE = ROOT / "docs" / "example-regime"
@@ -56,12 +56,27 @@ def install(write, tmp_path, monkeypatch):
     sys.modules.pop("stranger", None)
 
 
+REGIME = """
+class Odd:
+    name = title = "odd"
+    tier = "complementary"
+    def pension(self, claim, awarded): ...
+"""
+GIVES = HOOK + "def perenne_regimes(): return "
+
+
 @pytest.mark.parametrize(
     ("code", "cause"),
     [
         ("import absent", "No module named 'absent'"),
         (HOOK + "def perenne_regime(): ...", "unknown hook 'perenne_regime'"),
         (HOOK + "def perenne_regimes(): import absent", "No module named 'absent'"),
+        ("def perenne_regimes(): return []", "not marked with @perenne.hookimpl"),
+        (GIVES, "must return a list, not NoneType"),
+        (REGIME + GIVES + "Odd()", "must return a list, not Odd"),
+        (REGIME + GIVES + "[Odd]", "must return instances"),
+        (REGIME.replace("tier", "tiers") + GIVES + "[Odd()]", "Odd has no `tier`"),
+        (REGIME.replace("comple", "supple") + GIVES + "[Odd()]", "not base or complementary"),
     ],
 )
 def test_a_plugin_that_fails_is_named_with_the_cause(install, code, cause):
@@ -76,3 +91,16 @@ def test_a_plugin_that_is_not_allowed_is_never_imported(install):
     assert load_law(allow=["france"]).plugins == ("france",)
     assert "stranger" not in sys.modules
     assert "odd" in load_law().plugins
+
+
+def test_a_misspelt_name_is_not_allowed_in_silence():
+    with pytest.raises(LawError, match=r"allow: no plugin 'reform2023'. Use reform-2023"):
+        load_law(allow=["france", "reform2023"])
+
+
+def test_rules_without_a_manifest_are_not_passed_over(install, write):
+    install("")
+    write("site/stranger/__init__.py", "")
+    write("site/stranger/rules.toml", "[cnav.full_rate]\nvalues = []")
+    with pytest.raises(LawError, match=r"the plugin odd .* no plugin.toml"):
+        load_law()

@@ -64,6 +64,16 @@ def test_every_fault_is_told_at_once_and_guards_other_commands(rules, data, writ
         ("note = « vu »", "typographic quotes"),
         ('note = "C:\\dossier"', "a backslash"),
         ("value\xa0= 1", "a no-break space"),
+        ("value = 49,020", "one between thousands"),
+        ("until = 1er février 2031", "a date in words"),
+        ("until = 2031-31-12", "an impossible or misspelt date"),
+        ("until = 2031-02-30", "an impossible or misspelt date"),
+        ("until = 2031/12/31", "an impossible or misspelt date"),
+        ("unconfirmed = Oui", "a yes or a no"),
+        ("value = 62 ans et 3 mois", "an age in words"),
+        ("note = Décret du 3 mai, art. 2", "a text without quotes"),
+        ('note = "Loi dite "Pacte" de 2019"', "quotes inside a text"),
+        ('noté = "vu"', "an accent in a key"),
     ],
 )
 def test_a_slip_is_named_once(data, write, line, cause):
@@ -86,7 +96,9 @@ def test_a_conflict_between_plugins_has_its_line(data, write):
     ("rule", "value", "start", "doubt"),
     [
         (PASS, 49000, "2027-01-01", None),
-        (PASS, "49.000", "2027-01-01", "an implausible jump from 48900 to 49.0"),
+        (PASS, 4085, "2027-01-01", "an implausible jump from 48900 to 4085"),
+        (PASS, 49000, "2207-01-01", "applies only from 2207"),
+        ("cnav.full_rate", "0.49\nuntil = 2027-12-31", "2027-01-01", "no value after 2027-12-31"),
         (PASS, 49000, "2026-01-01", "replaces the value that france sets"),
         ("cnav.revaluation", 0.18, "2027-01-01", "an implausible jump"),
         ("cnav.quarters.hours", 200, "2013-01-01", "holds only until 2014-01-01"),
@@ -134,3 +146,45 @@ def test_a_windows_byte_in_utf8_spoils_no_other_accent(data, overlay):
 def test_an_empty_file_is_a_fault(rules, write):
     write("r/a.toml", "")
     assert "a.toml: is empty" in rules("check", "r").out
+
+
+SCALE = "[{{ above = 0, to = {}, value = 0 }}, {{ {}, value = 0.3 }}]"
+
+
+@pytest.mark.parametrize(
+    ("rule", "value", "remedy"),
+    [
+        (PASS, "49.020", "without a point: 49020"),
+        ("income_tax.scale", SCALE.format("181.917", "above = 181.917"), "without a point: 181917"),
+        ("income_tax.scale", SCALE.format(11600, "from = 11601"), "`above = 11600` in place"),
+        ("per.grid.pme_minimum", SCALE.format(7, "from = 8"), "`above = 7` in place"),
+        ("per.grid.pme_minimum", "[\n{ to = 7, value = 0 }\n{ above = 7, value = 0 }]", "End the"),
+        ("cnav.revaluation", "–0.01", "Use the minus sign"),
+        (PASS, "49020\nvalue = 49030", "given twice"),
+    ],
+)
+def test_a_figure_copied_as_it_was_printed_is_refused(data, overlay, rule, value, remedy):
+    (fault,) = data("check", overlay(rule, value))["faults"]
+    assert remedy in fault["remedy"]
+
+
+@pytest.mark.parametrize("heading", [f"[{PASS}.values]", f"[[{PASS}]]", f"[{PASS}]"])
+def test_a_wrong_heading_is_one_fault_that_gives_the_right_one(data, write, heading):
+    write("r/a.toml", f'{heading}\nfrom = 2031-01-01\nreference = "x"\nvalue = 53000')
+    (fault,) = data("check", "r")["faults"]
+    assert (fault["line"], f"Write [[{PASS}.values]]" in fault["remedy"]) == (1, True)
+
+
+@pytest.mark.parametrize("name", ["more.toml.txt", "plugin.toml.txt", "more.txt", "more"])
+def test_a_file_saved_under_the_wrong_name_is_not_passed_over(rules, write, overlay, name):
+    folder = overlay(PASS, 49000)
+    write("r/notes.txt", "The values of the decree")
+    write(f"r/{name}", "[[cnav.full_rate.values]]" if "more" in name else 'name = "r"')
+    run = rules("get", PASS, "--rules", folder)
+    assert (run.status, run.err.count("error: "), f"{name}: is not read" in run.err) == (2, 1, True)
+
+
+def test_files_that_wait_for_a_misspelt_plugin_are_doubted(data, write):
+    write("r/with/reform2023/a.toml", f"[{PASS}]\nvalues = []")
+    (doubt,) = data("check", "r")["warnings"]
+    assert "Use reform-2023" in doubt["remedy"]

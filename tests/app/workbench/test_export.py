@@ -91,3 +91,9 @@ def test_what_is_written_reads_back(table):
 def test_it_replaces_no_other_file(rules, write):
     study = write("study.toml", "date = 2026-01-01")
     assert (rules("export", "--out", study).status, study.read_text()) == (2, "date = 2026-01-01")
+
+
+def test_an_export_never_replaces_one_of_other_figures(rules, overlay):
+    assert [rules("export", "--out", "law.toml").status for _ in range(2)] == [0, 0]
+    run = rules("export", "--out", "law.toml", "--rules", overlay("cnav.full_rate", 0.49))
+    assert (run.status, "no export of these figures" in run.err) == (2, True)

@@ -68,3 +68,8 @@ assert main(["rules", "get", "cnav.age.legal"]) == 0
 assert not {"numpy", "rich", "pandas"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL)
+
+
+def test_grids_are_found_in_french_and_a_short_name_comes_first(rules):
+    assert "per.grid.low_risk_minimum" in rules("list", "grille", "minimum").out
+    assert "Did you mean social_security.pass or" in rules("get", "pass").err

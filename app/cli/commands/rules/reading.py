@@ -33,7 +33,8 @@ def list_(choice: LawChoice, words: Sequence[str], on: date | None, output: str)
         )
         print_table("", ("Rule", "Title", f"On {found.on}", "Unit"), rows, left=4)
     else:
-        print("No rule matches." + "".join(f' Did you mean "{s}"?' for s in found.suggestions))
+        meant = " ".join(f'Did you mean "{words}"?' for words in found.suggestions)
+        print(f"No rule matches. {meant or 'Try fewer words: a rule must hold them all.'}")
 
 
 def _summary(rule: Rule, value: Value | None) -> str:
