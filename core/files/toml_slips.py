@@ -18,6 +18,7 @@ DECIMAL_COMMA = "a decimal comma", "Write decimals with a point, as in 0.0125"
 # Slips of people who write French all day. A mended line only serves to read on: it is never used.
 _ISO_DATE = "Write dates as 2026-12-31"
 _SLIPS = (
+    _Slip(r"^```.*", "", "a Markdown fence", "Delete this line"),
     _Slip(
         r"(=\s*[1-9]\d{0,2}),(\d{3})\b",
         r"\1\2",

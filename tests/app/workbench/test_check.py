@@ -64,6 +64,7 @@ def test_every_fault_is_told_at_once_and_guards_other_commands(rules, data, writ
         ("note = « vu »", "typographic quotes"),
         ('note = "C:\\dossier"', "a backslash"),
         ("value\xa0= 1", "a no-break space"),
+        ("```toml", "a Markdown fence"),
         ("value = 49,020", "one between thousands"),
         ("until = 1er février 2031", "a date in words"),
         ("until = 2031-31-12", "an impossible or misspelt date"),
