@@ -2,12 +2,12 @@
 
 import csv
 import io
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import orjson
 
-from perenne.studies.columns import Columns
+if TYPE_CHECKING:
+    from perenne.studies.columns import Columns
 
 
 def to_json(data: object) -> bytes:
@@ -15,7 +15,7 @@ def to_json(data: object) -> bytes:
     return orjson.dumps(data, option=options)
 
 
-def to_csv(table: Columns) -> bytes:
+def to_csv(table: "Columns") -> bytes:
     columns = [
         number_texts(column) if column.dtype.kind in "fiu" else map(_as_text, column.tolist())
         for column in table.values()
@@ -29,6 +29,8 @@ def to_csv(table: Columns) -> bytes:
 
 def number_texts(numbers: Any) -> list[str]:
     """Each number in its shortest exact form. What is missing or infinite is empty."""
+    import numpy as np  # every command imports this module, and `rules get` needs no arrays
+
     written = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY)
     return written[1:-1].replace(b"null", b"").decode().split(",") if len(numbers) else []
 
