@@ -63,13 +63,16 @@ def is_a(value: object, kind: Any) -> bool:
 def require_types(record: Any) -> None:
     """For an object that a caller builds by hand: refuse each field of the wrong kind.
 
-    numpy's numbers, as a DataFrame gives them, become Python's.
+    numpy's numbers and texts, as a DataFrame gives them, become Python's. So does a `StrEnum`.
     """
     problems = []
     for field in attrs.fields(type(record)):
         kinds, value = _choices(field.type), getattr(record, field.name)
         if isinstance(value, Real) and not isinstance(value, bool):
             value = int(value) if isinstance(value, Integral) else float(value)
+            object.__setattr__(record, field.name, value)
+        elif isinstance(value, str) and not any(is_a(value, kind) for kind in kinds):
+            value = str(value)
             object.__setattr__(record, field.name, value)
         if not any(isinstance(value, k) if attrs.has(k) else is_a(value, k) for k in kinds):
             names = (getattr(k, "__name__", "") for k in kinds if get_origin(k) is not Literal)
