@@ -48,7 +48,9 @@ def rows(out, table, name):
 def assert_as_one_process(out, name, file, law):
     study = perenne.read_study(file)
     alone = perenne.run_study(study, law, ["cost", "employees", "compliance"])
-    assert rows(out, "employees", name) == rows_of(alone.sections["employees"].table)
+    people = rows(out, "employees", name)
+    blank = dict.fromkeys(people[0])  # other contracts may have more columns
+    assert people == [blank | row for row in rows_of(alone.sections["employees"].table)]
     assert rows(out, "cost", name) == rows_of(alone.cost.table)
     found = [(row["kind"], row["message"]) for row in rows(out, "compliance", name)]
     assert found == [(finding.kind, finding.message) for finding in alone.compliance.findings]

@@ -11,7 +11,7 @@ from perenne.core.model.findings import Finding
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
-from perenne.portfolios.chunks import split
+from perenne.portfolios.chunks import Chunk, split
 from perenne.portfolios.cluster import Cluster
 from perenne.portfolios.contracts import Contract
 from perenne.portfolios.identity import digest
@@ -73,14 +73,16 @@ class Batch:
     def _cannot_be_split(self, name: str) -> bool:
         if self.problems(name) or len(keys := self.planned[name].keys) < 2:
             return False
-        return any(self.store.summary(key).needs_the_others for key in keys)
+        # Columns that differ show a formula that looks at who else is in the file.
+        columns = {tuple(self.store.schema(key).names) for key in keys}
+        return len(columns) > 1 or any(self.store.summary(key).needs_the_others for key in keys)
 
     def _compute(
         self, contracts: Mapping[str, Contract], cluster: Cluster, size: int | None
     ) -> None:
         started = expected = 0
 
-        def missing() -> Iterator[tuple[str, Study]]:
+        def missing() -> Iterator[tuple[str, Chunk]]:
             nonlocal started, expected
             for name, contract in contracts.items():
                 study, started = self._read(name, contract), started + 1
@@ -100,7 +102,7 @@ class Batch:
             # A contract still to be read counts as one chunk.
             self.progress("Computing chunks", done, expected + len(contracts) - started)
 
-    def _missing(self, planned: Planned, study: Study, size: int) -> Iterator[tuple[str, Study]]:
+    def _missing(self, planned: Planned, study: Study, size: int) -> Iterator[tuple[str, Chunk]]:
         for part in split(study, size):
             key = digest(self.orders.engine, self.orders.sections, part)
             planned.keys.append(key)

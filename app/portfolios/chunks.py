@@ -15,9 +15,16 @@ from perenne.core.rules.law import Law
 from perenne.studies import cost, employees
 from perenne.studies.columns import Columns
 from perenne.studies.projection import Projection
+from perenne.studies.records import records
 from perenne.studies.study import Study
 
 _SUMMARY = b"perenne"
+
+
+@frozen(eq=False)
+class Chunk:
+    study: Study
+    statuses: tuple[str, ...]  # of the whole company: they decide which schemes have columns
 
 
 @frozen(eq=False)
@@ -45,21 +52,25 @@ class Summary:
         )
 
 
-def split(study: Study, size: int) -> Iterator[Study]:
+def split(study: Study, size: int) -> Iterator[Chunk]:
     """Each part keeps the whole company's headcount, and nothing that cannot change its figures."""
     employer = evolve(study.employer, headcount=study.employer.size(study.workforce))
     unread: dict[str, object] = {"notices": (), "inputs": (), "defaulted": {}, "promises": None}
+    statuses = tuple(np.unique(study.workforce.status).tolist())
     for _, people in study.workforce.batches(size):
         # `evolve` would check the part as a company, and refuse one that lacks a plan's category.
         part = copy(study)
         for name, value in {"workforce": people, "employer": employer, **unread}.items():
             object.__setattr__(part, name, value)
-        yield part
+        yield Chunk(part, statuses)
 
 
-def compute(part: Study, law: Law, sections: Collection[str]) -> bytes:
+def compute(chunk: Chunk, law: Law, sections: Collection[str]) -> bytes:
     """A chunk's results, as a Parquet file."""
-    projection = Projection(part, law.reader(part.assumptions.growth))
+    study = chunk.study
+    projection = Projection(study, law.reader(study.assumptions.growth))
+    careers = records(study.workforce, None, projection.path, projection.law, chunk.statuses)
+    object.__setattr__(projection, "records", [record for _, record in careers])
     sums = cost.yearly_sums(projection) if "cost" in sections else {}
     rows = employees.compute(projection).table if "employees" in sections else {}
     summary = Summary(sums, *projection.law.record(), _nears_payroll_cap(projection))

@@ -18,7 +18,7 @@ import distributed
 
 from perenne.core.errors import InputError, LawError, PerenneError, Problem
 from perenne.portfolios import worker
-from perenne.studies.study import Study
+from perenne.portfolios.chunks import Chunk
 
 Outcome = bytes | tuple[Problem, ...]
 
@@ -83,7 +83,7 @@ class Cluster(ExitStack):
         self._scheduler, self._workers = scheduler, workers
         self._client: Any = None
 
-    def compute(self, parts: Iterable[tuple[str, Study]]) -> Iterator[tuple[str, Outcome]]:
+    def compute(self, parts: Iterable[tuple[str, Chunk]]) -> Iterator[tuple[str, Outcome]]:
         """Each part's outcome under its key, as they finish. Parts are drawn only as needed."""
         suspects = []
         for key, part, outcome in self._outcomes((k, pickle.dumps(part)) for k, part in parts):

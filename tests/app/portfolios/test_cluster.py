@@ -77,6 +77,25 @@ def test_interessement_is_capped_on_the_whole_payroll(run, law, tmp_path):
     assert_as_one_process(run(file).folder, "a", file, law)
 
 
+def test_unlike_contracts_share_one_table(run, law, write, tmp_path):
+    # Its one civil servant is in the second chunk, and brings columns that the others lack.
+    staff = contract(tmp_path / "book/mixed", 10, 'market = "tdte"').with_name("staff.csv")
+    staff.write_text(staff.read_text() + "c1,1980-05-01,F,cadre,41000,civil-servant,2\n")
+    write(
+        "book/averages/study.toml",
+        """
+        date = 2026-01-01
+        assumptions.scenarios = 50
+        goal.replacement = 0.7
+        workforce = { headcount = 12, women = 0.4, mean_age = 43.5, mean_pay = 38000 }
+        """,
+    )
+    result = run(tmp_path / "book")
+    assert (result.failures, result.computed) == ({}, 4)
+    for name in ("mixed", "averages"):
+        assert_as_one_process(result.folder, name, tmp_path / "book" / name / "study.toml", law)
+
+
 def test_a_run_resumes_and_reuses_nothing_else(run, law, amended, tmp_path):
     file = contract(tmp_path / "a", 24)
 
