@@ -3,13 +3,14 @@
 import hashlib
 import pickle
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from enum import Enum
 from functools import cache
 from importlib.resources import files
 from inspect import ismodule
 from pathlib import Path
+from types import NoneType
 from typing import Any
 
 import attrs
@@ -21,6 +22,7 @@ from perenne.version import VERSION
 
 # Each is a root of its own in a checkout. The first holds the others once installed.
 _PACKAGES = ("perenne", "perenne.core", "perenne.plugins", "perenne.regimes")
+_SCALARS = (float, int, str, NoneType, bytes, date, Enum)
 
 
 @attrs.frozen
@@ -55,31 +57,24 @@ class Engine:
 
 def digest(*values: object) -> str:
     """The same for equal contents in any process, which the bytes of a pickle are not."""
-    summary = hashlib.sha256()
-    for part in _parts(values):
-        summary.update(len(part).to_bytes(8) + part)
-    return summary.hexdigest()[:32]
+    return hashlib.sha256(ascii(_plain(values)).encode()).hexdigest()[:32]
 
 
-def _parts(value: Any) -> Iterator[bytes]:
-    if value is None or isinstance(value, str | bytes | int | float | date | Enum | np.generic):
-        yield repr(value).encode(errors="backslashreplace")
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype} {value.shape}".encode()
-        yield from _parts(value.tolist()) if value.dtype.hasobject else [value.tobytes()]
-    elif attrs.has(type(value)):
-        yield type(value).__qualname__.encode()
-        yield from _parts(attrs.asdict(value, recurse=False))
-    elif isinstance(value, Mapping):
-        yield from _parts(list(value.items()))
-    elif isinstance(value, set | frozenset):
-        yield from _parts(sorted(map(digest, value)))
-    elif isinstance(value, list | tuple):
-        yield f"[{len(value)}".encode()
-        for item in value:
-            yield from _parts(item)
-    else:
-        yield pickle.dumps(value)  # at worst, a sound chunk is computed again
+def _plain(value: Any) -> Any:
+    """Lists and tuples of values whose `repr` is exact."""
+    if isinstance(value, _SCALARS):
+        return value
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, Mapping):
+        return [(_plain(key), _plain(item)) for key, item in value.items()]
+    if isinstance(value, set | frozenset):
+        return sorted(map(digest, value))
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        return str(value.dtype), value.shape, hashlib.sha256(value.tobytes()).hexdigest()
+    if attrs.has(type(value)):
+        return type(value).__qualname__, _plain(attrs.astuple(value, recurse=False))
+    return pickle.dumps(value)  # at worst, a sound chunk is computed again
 
 
 # Both are read once: a process keeps the code that it imported, whatever is installed since.

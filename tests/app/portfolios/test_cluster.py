@@ -80,7 +80,8 @@ def test_interessement_is_capped_on_the_whole_payroll(run, law, tmp_path):
 def test_unlike_contracts_share_one_table(run, law, write, tmp_path):
     # Its one civil servant is in the second chunk, and brings columns that the others lack.
     staff = contract(tmp_path / "book/mixed", 10, 'market = "tdte"').with_name("staff.csv")
-    staff.write_text(staff.read_text() + "c1,1980-05-01,F,cadre,41000,civil-servant,2\n")
+    private = staff.read_text().replace("children", "children,bonus_share")
+    staff.write_text(private + "c1,1980-05-01,F,cadre,41000,civil-servant,2,0.2\n")
     write(
         "book/averages/study.toml",
         """
@@ -90,9 +91,12 @@ def test_unlike_contracts_share_one_table(run, law, write, tmp_path):
         workforce = { headcount = 12, women = 0.4, mean_age = 43.5, mean_pay = 38000 }
         """,
     )
+    contract(tmp_path / "book/replayed", 10, 'market = "esg.csv"')
+    returns = (f"{n},{y},{(n * y) % 7 / 50},0.01" for n in range(1, 51) for y in range(2026, 2080))
+    write("book/replayed/esg.csv", "\n".join(["scenario,year,equity,bonds", *returns]))
     result = run(tmp_path / "book")
-    assert (result.failures, result.computed) == ({}, 4)
-    for name in ("mixed", "averages"):
+    assert (result.failures, result.computed) == ({}, 6)
+    for name in ("mixed", "averages", "replayed"):
         assert_as_one_process(result.folder, name, tmp_path / "book" / name / "study.toml", law)
 
 
