@@ -1,5 +1,6 @@
 """`perenne portfolio`."""
 
+import logging
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -36,6 +37,8 @@ def portfolio(
     output: str,
 ) -> None:
     """Run many studies, or a huge one, on Dask. The status is 2 if a contract fails."""
+    # On losing its scheduler, Dask logs tracebacks that the error raised makes needless.
+    logging.getLogger("distributed.client").disabled = True
     with progress() as report:
         try:
             result = run_portfolio(
