@@ -121,7 +121,7 @@ def by_category(employees: Columns, smallest: int = SMALLEST_GROUP) -> list[dict
     remainder = len(category) - sum(rows.sum() for _, rows in groups)
     if remainder >= smallest or (remainder == 0 and len(groups) > 1):
         groups.append((EVERYONE, np.ones(len(category), dtype=bool)))
-    return [means_of(employees, _MEANS, rows) | {"category": name} for name, rows in groups]
+    return [{"category": name} | means_of(employees, _MEANS, rows) for name, rows in groups]
 
 
 def means_of(table: Columns, keys: Iterable[str], who: Mask) -> dict[str, Any]:

@@ -68,6 +68,7 @@ class Language(Formatter):
         if self.is_french:
             for english, french in wording("french_references").items():
                 text = text.replace(english, french)
+            text = re.sub(r"\b(\d{4})-(\d\d)-(\d\d)\b", r"\3/\2/\1", text)
         return text
 
     def listed(self, names: str) -> str:
@@ -163,6 +164,8 @@ class Language(Formatter):
 
     def _short_euros(self, value: float) -> str:
         rounded = float(f"{value:.3g}")
+        if abs(rounded) < 10_000 and rounded % 1000:
+            return self.show(rounded, "euros")
         for size, scale in ((1e9, "Md" if self.is_french else "bn"), (1e6, "M"), (1e3, "k")):
             if abs(rounded) >= size:
                 return self._money(self._number(rounded / size, "g"), scale)

@@ -21,6 +21,11 @@ from perenne.studies.savings import RATES
 
 FOLDER = "statements"
 _PAID_IN = ("paid_in_voluntary", "paid_in_employee_savings", "paid_in_mandatory")
+_INCOME = {
+    "base": "base_pension_real",
+    "complementary": "complementary_pension_real",
+    "plan": "annuity_real_median",
+}
 _Person = Mapping[str, Any]
 
 
@@ -77,12 +82,8 @@ def _statement(result: StudyResult, table: Columns, row: int, say: Language) -> 
 
 
 def _monthly(person: _Person) -> dict[str, float]:
-    """In today's euros."""
-    return {
-        "base": person["base_pension_real"] / 12,
-        "complementary": person["complementary_pension_real"] / 12,
-        "plan": person["annuity_real_median"] / 12,
-    }
+    """In today's euros, rounded so that the lines add up to the total shown."""
+    return {name: round(person[key] / 12) for name, key in _INCOME.items()}
 
 
 def _cards(person: _Person, say: Language) -> list[Card]:
@@ -105,8 +106,10 @@ def _cards(person: _Person, say: Language) -> list[Card]:
 
 def _amounts(person: _Person, say: Language) -> Row:
     income = [(say(f"employees.{key}"), amount) for key, amount in _monthly(person).items()]
-    paid = [(say.label(key), person[key]) for key in _PAID_IN]
-    paid += [(say.label("opening_balance"), held)] if (held := person["opening_balance"]) else []
+    paid = [(say.label(key), round(person[key])) for key in _PAID_IN]
+    paid += (
+        [(say.label("opening_balance"), held)] if (held := round(person["opening_balance"])) else []
+    )
     paid.append((say("statement.gains"), person["capital_median"] - sum(a for _, a in paid)))
     tables = []
     for heading, lines in (("statement.gross", income), ("statement.paid_in", paid)):

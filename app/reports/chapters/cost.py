@@ -31,12 +31,13 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         row["period"] = years_name(study.date.year, span)
         row["headcount"] = years[span.start]["headcount"]
     sources = [key for key in _SOURCES if key != "excess_charges" or any(y[key] for y in years)]
+    rate = study.assumptions.discount_rate
     figures = {
         "total": first["total"],
         "share": first["total"] / study.workforce.salary.sum(),
         "each": first["total"] / len(study.workforce),
         "commitment": cost["commitment"],
-        "rate": study.assumptions.discount_rate,
+        "discounting": say("cost.discounted" if rate else "cost.undiscounted", rate=rate),
     }
     blocks: list[Block] = [Text(say("cost.lead", **figures), "lead")]
     if any(year["total"] for year in years):

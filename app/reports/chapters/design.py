@@ -37,7 +37,8 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
     hidden = [name for names in pooled(sizes).values() if len(names) > 1 for name in names]
 
     def entries(*notices: Notice) -> list[Entry]:
-        return [Entry(_impersonal(notice, hidden, headcount, say)) for notice in notices]
+        said = (_impersonal(notice, hidden, headcount, say) for notice in notices)
+        return [Entry(sentence) for sentence in dict.fromkeys(said)]
 
     goal = say(f"design.{data['objective']}", budget=result.study.goal.budget)
     outcome = say("design.best" if data["feasible"] else "design.nearest", terms=_terms(data, say))

@@ -150,7 +150,7 @@ def _over(
         remedy = f"Lower it for them, by {(excess / payroll.pay[:, 0]).max():.3%} of pay at most"
         people = tuple(payroll.workforce.ids[who].tolist())
         impersonal = (
-            phrase("{what} passes {limit} for some of the staff", what=what, limit=limit),
+            phrase("{what} passes {limit} for one or more employees", what=what, limit=limit),
             phrase("Lower it for them"),
         )
         audit.note(kind, rule, message, remedy, found, most, people=people, impersonal=impersonal)

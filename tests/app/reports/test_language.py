@@ -1,3 +1,4 @@
+import ast
 import re
 from datetime import date
 from string import Formatter
@@ -9,13 +10,48 @@ from perenne.core.notices import Notice
 from perenne.reports.language import Language, wording
 from perenne.reports.page import render_report
 from perenne.studies.assumptions import defaults
+from tests.support import ROOT
 
 FRENCH = wording("french_warnings") | wording("french_findings") | wording("french_design")
-ENGLISH_WORDS = re.compile(r"\b(the|and|of|is|are|for|with|to|from|by|not|which)\b", re.I)
+ENGLISH_WORDS = re.compile(
+    r"\b(the|and|of|is|are|for|with|to|from|by|not|which|board|average|rate|published|amount)\b", re.I
+)
+_COMPUTING = ("app/readers", "app/studies", "core", "regimes", "plugins")
+
+
+def templates():
+    """Texts handed to a warning or a phrase, and whole sentences kept under a name for one."""
+    found = set()
+    for path in (path for folder in _COMPUTING for path in (ROOT / folder).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Call):
+                name = getattr(node.func, "attr", getattr(node.func, "id", ""))
+                if name in ("warn", "Notice", "phrase", "concerning"):
+                    found.update(_texts(node.args))
+            elif isinstance(node, ast.Dict) or _is_kept(node):
+                texts = _texts(node.keys if isinstance(node, ast.Dict) else [node.value])
+                found.update(text for text in texts if " " in text and text.endswith("."))
+            if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "needs":
+                found.update(_texts([node.value]))
+    return found
+
+
+def _is_kept(node):
+    """A `sentence` is a step of --explain, which no report shows."""
+    return isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) != "sentence"
+
+
+def _texts(nodes):
+    return [n.value for n in nodes if isinstance(n, ast.Constant) and isinstance(n.value, str)]
 
 
 def fields(template):
     return {name for _, name, _, _ in Formatter().parse(template) if name}
+
+
+def test_every_template_in_the_source_has_its_french_and_no_other_has():
+    assert templates() - FRENCH.keys() == set()
+    assert FRENCH.keys() - templates() == set()
 
 
 def test_a_translation_uses_the_values_of_its_original():
@@ -48,6 +84,7 @@ def _less_keys(text):
         (1234567.6, "euros", "1 234 568 €", "€1,234,568"),
         (-770.49, "cents", "−770,49 €", "−€770.49"),
         (-0.2, "euros", "0 €", "€0"),
+        (4_683, "short_euros", "4 680 €", "€4,680"),
         (999_700, "short_euros", "1 M€", "€1M"),
         (31_485_843, "short_euros", "31,5 M€", "€31.5M"),
         (0.7214, "percent", "72,1 %", "72.1%"),
