@@ -19,7 +19,7 @@ CHAPTERS = (
     *("sensitivities", "liabilities", "basis", "law"),
 )
 _ALWAYS = ("staff", "basis", "law")
-_ABOUT_NOBODY = ("staff", "compliance", "basis", "law")
+_SAFE_WITH_FEW = ("staff", "compliance", "liabilities", "basis", "law")
 _CARDS = ("cost", "employees", "design", "compliance")
 
 
@@ -28,7 +28,7 @@ def render_report(result: StudyResult, lang: str = "fr") -> str:
     is_tiny = _beneficiaries(study) < SMALLEST_GROUP
     chapters: dict[str, Chapter] = {
         name: import_module(f"{__package__}.chapters.{name}").chapter(result, say)
-        for name in (_ABOUT_NOBODY if is_tiny else CHAPTERS)
+        for name in (_SAFE_WITH_FEW if is_tiny else CHAPTERS)
         if name in result.sections or name in _ALWAYS
     }
     facts = {"kind": say.term(study.plan.kind), "date": study.date, "count": len(study.workforce)}

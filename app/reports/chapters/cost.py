@@ -30,7 +30,7 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
     for row, span in zip(rows, spans, strict=True):
         row["period"] = years_name(study.date.year, span)
         row["headcount"] = years[span.start]["headcount"]
-    sources = [key for key in _SOURCES if key != "excess_charges" or any(y[key] for y in years)]
+    sources = [key for key in _SOURCES if any(year[key] for year in years)]
     rate = study.assumptions.discount_rate
     figures = {
         "total": first["total"],
@@ -73,7 +73,8 @@ def _chart(
     )
     plot.columns(edges, [(_SOURCES[k], say.label(k), [row[k] for row in rows]) for k in sources])
     if renewed:
-        plot.curve("dashed", say("cost.open_curve"), [sum(edge) / 2 for edge in edges], renewed)
+        ends = [first + year for span in spans for year in (span[0], span[-1])]
+        plot.curve("dashed", say("cost.open_curve"), ends, np.repeat(renewed, 2).tolist())
     return plot.figure(say("cost.chart"))
 
 
