@@ -177,7 +177,12 @@ def _styles() -> str:
     own = dict(enumerate(_FORMATS.values(), 164))  # lower numbers are built in; 49 is text
     formats = "".join(f'<numFmt numFmtId="{n}" formatCode="{escape(c)}"/>' for n, c in own.items())
     wrapped = ' wrapText="1"'
-    styles = [style(0), style(49, 1, f' horizontal="center"{wrapped}'), style(49, 0, wrapped), *map(style, own)]
+    styles = [
+        style(0),
+        style(49, 1, f' horizontal="center"{wrapped}'),
+        style(49, 0, wrapped),
+        *map(style, own),
+    ]
     face = '<sz val="11"/>{}<name val="Calibri"/>'
     white = '<color rgb="FFFFFFFF"/>'
     return (

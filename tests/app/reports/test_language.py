@@ -14,7 +14,8 @@ from tests.support import ROOT
 
 FRENCH = wording("french_warnings") | wording("french_findings") | wording("french_design")
 ENGLISH_WORDS = re.compile(
-    r"\b(the|and|of|is|are|for|with|to|from|by|not|which|board|average|rate|published|amount)\b", re.I
+    r"\b(the|and|of|is|are|for|with|to|from|by|not|which|board|average|rate|published|amount)\b",
+    re.I,
 )
 _COMPUTING = ("app/readers", "app/studies", "core", "regimes", "plugins")
 
