@@ -1,6 +1,7 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
+BENCHMARKS ?= savings rules quotes outputs pensions scale
 
 .PHONY: demo test lint format benchmark setup clean
 
@@ -8,7 +9,7 @@ demo: setup
 	$(BIN)/perenne demo --out out/demo
 
 test: lint
-	$(BIN)/pytest -q -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto
 
 lint: setup
 	$(BIN)/ruff check .
@@ -21,8 +22,7 @@ format: setup
 	$(BIN)/ruff check -q --fix .
 
 benchmark: setup
-	$(BIN)/python -m tests.benchmarks.savings
-	$(BIN)/python -m tests.benchmarks.pensions
+	for name in $(BENCHMARKS); do $(BIN)/python -m tests.benchmarks.$$name || exit; done
 
 setup: $(UV)
 	@$(UV) sync --quiet --all-extras --python $(PYTHON)

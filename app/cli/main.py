@@ -2,6 +2,7 @@
 
 import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -53,6 +54,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run() -> NoReturn:
     """The program itself. Collecting cycles while importing and on exit costs a fifth of a run."""
     gc.set_threshold(200_000)
+    # The matrix products are small: on a busy machine, threads that wait for one another double
+    # the time. numpy, which is not imported yet, reads this once.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a terminal may lack é or €
     status = main()

@@ -73,6 +73,7 @@ class StudyResult:
             "format": RESULT_FORMAT,
             "date": study.date,
             "employer": {"name": study.employer.name, "headcount": len(study.workforce)},
+            "from_averages": study.averages is not None,
             **{name: section.to_data() for name, section in self.sections.items()},
             "assumptions": attrs.asdict(study.assumptions),
             "default_assumptions": dict(study.defaulted),
