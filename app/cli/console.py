@@ -58,7 +58,7 @@ def percent(rate: float | None) -> str:
 
 @contextmanager
 def progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar on a terminal. Elsewhere, a line every five seconds."""
+    """A bar on a terminal. Elsewhere, a line after ten seconds, then one every thirty."""
     if sys.stderr.isatty():
         from rich.progress import Progress
 
@@ -69,12 +69,12 @@ def progress() -> Iterator[Callable[[str, int, int], None]]:
             )
         return
 
-    quiet_until = monotonic() + 5
+    quiet_until = monotonic() + 10
 
     def log(name: str, done: int, total: int) -> None:
         nonlocal quiet_until
         if monotonic() > quiet_until:
-            quiet_until = monotonic() + 5
+            quiet_until = monotonic() + 30
             print(f"{name}: {done:,} of {total:,}", file=sys.stderr)
 
     yield log

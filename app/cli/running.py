@@ -59,4 +59,4 @@ def run_and_print(
     if output == "json":
         print_json(result.to_data())
     else:
-        print_summary(result, written)
+        print_summary(result, written, briefly=not sections)

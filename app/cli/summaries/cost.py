@@ -1,10 +1,11 @@
 """What the employer pays."""
 
+from collections.abc import Collection
+
 from perenne.cli.console import euros, print_table
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.run import StudyResult
 
-_YEARS_SHOWN = (0, 1, 2, 5, 10, 20, 30)
 _BONUSES = {
     "interessement": "Intéressement",
     "participation": "Participation",
@@ -14,6 +15,14 @@ _BONUSES = {
 
 
 def show(result: StudyResult) -> None:
+    _show(result, (0, 1, 2, 5, 10, 20, 30), (0, 1, 2, 5, 10, 20, 30))
+
+
+def show_briefly(result: StudyResult) -> None:
+    _show(result, (0, 5, 10, 20), (0,))
+
+
+def _show(result: StudyResult, years: Collection[int], bonus_years: Collection[int]) -> None:
     cost, first_year = result.cost, result.study.date.year
     columns = {"headcount": "Staff", "abondement": "Abondement", "mandatory": "Mandatory"}
     columns["forfait_social"] = "Forfait social"
@@ -21,25 +30,30 @@ def show(result: StudyResult) -> None:
         columns["excess_charges"] = "Charges on excess"
     columns |= {"total": "Total", "open": "With hires"}
     table = cost.table | {"open": cost.open.table["total"]}
-    _print_years("What the employer pays, in euros a year", table, columns, first_year)
+    _print_years("What the employer pays, in euros a year", table, columns, first_year, years)
     low, high = (euros(cost.range.commitment[level]) for level in ("low", "high"))
-    print(f"All {len(table['year'])} years, discounted: {euros(cost.commitment)}")
-    print(f"  95% range, by who stays and saves: {low} to {high}")
-    print(f"  With hires: {euros(cost.open.commitment)}")
+    rate = result.study.assumptions.discount_rate
+    basis = f"discounted at {rate:.2%}" if rate else "not discounted"
+    print(f"Until the last retirement, {basis}: {euros(cost.commitment)}")
+    print(f"  95% range: {low} to {high}. With hires: {euros(cost.open.commitment)}")
     if cost.bonuses:
         table = cost.bonuses.table
         columns = {name: heading for name, heading in _BONUSES.items() if table[name].any()}
         columns |= {"forfait_social": "Forfait social", "total": "Total", "paid_in": "To the plan"}
-        _print_years("Owed besides, with or without the plan", table, columns, first_year)
+        _print_years(
+            "Owed besides, with or without the plan", table, columns, first_year, bonus_years
+        )
 
 
-def _print_years(title: str, table: Columns, columns: dict[str, str], first_year: int) -> None:
+def _print_years(
+    title: str, table: Columns, columns: dict[str, str], first_year: int, years: Collection[int]
+) -> None:
     print_table(
         title,
         ("Year", *columns.values()),
         (
             (str(first_year + row["year"]), *(euros(row[name]) for name in columns))
             for row in rows_of(table)
-            if row["year"] in _YEARS_SHOWN
+            if row["year"] in years
         ),
     )

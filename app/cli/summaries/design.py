@@ -16,7 +16,7 @@ def show(result: StudyResult) -> None:
     design = result.design
     print_table(
         f"{'Best' if design.feasible else 'Nearest possible'} design for {_AIMS[design.objective]}",
-        ("Category", "Staff", "Abondement", "Mandatory rate", "Replacement", "Without it"),
+        ("Category", "Staff", "Abondement", "Mandatory rate", "Replacement", "Employer's part"),
         (
             (
                 row["category"],
@@ -24,14 +24,14 @@ def show(result: StudyResult) -> None:
                 f"{design.abondement:,.2f}",
                 f"{row['rate']:.2%}",
                 percent(row["replacement"]),
-                percent(row["replacement_without"]),
+                percent(row["replacement"] - row["replacement_without"]),
             )
             for row in rows_of(design.categories)
         ),
     )
     print(
         f"First year: {euros(design.budget)}, or {euros(design.first_year_cost)} with charges. "
-        f"Commitment to year {design.horizon}: {euros(design.commitment)}."
+        f"Commitment over {design.horizon} years: {euros(design.commitment)}."
     )
     for notice in (*design.reasons, design.decided_by, *design.notes):
         print(notice.sentence)

@@ -9,11 +9,24 @@ from perenne.studies.run import StudyResult
 
 
 def show(result: StudyResult) -> None:
+    show_briefly(result)
+    goal, table = result.study.goal, result.sections["employees"].table
+    if goal.replacement is not None:
+        print_table(
+            f"Saving needed for {goal.replacement:.0%} of final pay, "
+            f"in {goal.confidence:.0%} of scenarios",
+            ("Category", "Need none", "Median share of pay", "Above the envelope", "Out of reach"),
+            (_effort(table, name) for name in np.unique(table["category"]).tolist()),
+        )
+
+
+def show_briefly(result: StudyResult) -> None:
+    saved = result.study.assumptions.voluntary_rate
     # Whoever runs the study holds the census, so small groups are not hidden here.
     groups = by_category(result.sections["employees"].table, smallest=1)
     print_table(
-        "What employees get: gross pension over final pay, on average",
-        ("Category", "Staff", "Mandatory", "Plan", "Plan, 95% range", "Total", "Chance of loss"),
+        f"Mean gross pension over final pay, if employees save {100 * saved:g}% of pay",
+        ("Category", "Staff", "Without plan", "Plan", "Plan, 95% range", "Total", "Chance of loss"),
         (
             (
                 group["category"],
@@ -27,23 +40,15 @@ def show(result: StudyResult) -> None:
             for group in groups
         ),
     )
-    goal, table = result.study.goal, result.sections["employees"].table
-    if goal.replacement is not None:
-        print_table(
-            f"Saving needed for {goal.replacement:.0%} of final pay, "
-            f"in {goal.confidence:.0%} of scenarios",
-            ("Category", "Need none", "Median share of pay", "Above the envelope", "Out of reach"),
-            (_effort(table, name) for name in np.unique(table["category"]).tolist()),
-        )
 
 
 def _effort(table: Columns, category: str) -> tuple[str, ...]:
     who = table["category"] == category
     rates, flags = table["voluntary_rate_needed"][who], table["voluntary_flag"][who]
-    median = float(np.median(np.nan_to_num(rates, nan=np.inf)))
+    median = float(np.median(np.where(flags == "out-of-reach", np.inf, rates)))
     return (
         category,
         f"{(rates == 0).sum():,}",
-        percent(median) if median <= 1 else "over 100%",
+        percent(median) if median <= 1 else "out of reach",
         *(f"{(flags == flag).sum():,}" for flag in ("above-envelope", "out-of-reach")),
     )

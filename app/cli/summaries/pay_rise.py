@@ -8,7 +8,7 @@ _FORMS = {"salary": "As salary", "abondement": "As abondement", "mandatory": "As
 
 def show(result: StudyResult) -> None:
     print_table(
-        "Plan or pay rise: what employees keep of the employer's euro, after all levies and tax",
+        "Plan or pay rise: what employees keep of the employer's euro, after tax",
         ("Category", *_FORMS.values()),
         (
             (group["category"], *(percent(group[form] and group[form]["net"]) for form in _FORMS))

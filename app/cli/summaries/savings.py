@@ -7,6 +7,10 @@ from perenne.studies.run import StudyResult
 from perenne.studies.savings import RATES, Savings
 
 
+def show_briefly(result: StudyResult) -> None:
+    """Nothing: the curves are for the report."""
+
+
 def show(result: StudyResult) -> None:
     savings: Savings = result.sections["savings"]
     median = savings.replacement[:, ::2, 1]

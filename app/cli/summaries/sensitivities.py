@@ -4,6 +4,7 @@ from perenne.cli.console import euros, percent, print_table
 from perenne.studies.run import StudyResult
 from perenne.studies.sensitivities import Row, Sensitivities
 
+_SHOWN = ("commitment", "annuity_real", "total_replacement")
 _LABELS = {
     "retirement_age": "Retiring at {}",
     "turnover": "Turnover × {:g}",
@@ -21,15 +22,16 @@ _LABELS = {
 }
 
 
+def show_briefly(result: StudyResult) -> None:
+    section: Sensitivities = result.sections["sensitivities"]
+    largest = [row for figure in _SHOWN for row in _largest(section.variants, figure)]
+    rows = [row for row in section.variants if row in largest]
+    _print_rows(f"The largest of {len(section.variants)} sensitivities", section, rows)
+
+
 def show(result: StudyResult) -> None:
     section: Sensitivities = result.sections["sensitivities"]
-    base = section.base
-    amounts = (euros(base[name]) for name in ("commitment", "annuity_real"))
-    print_table(
-        "One change at a time: the discounted cost, and the mean employee at the median",
-        ("", "Cost", "Annuity, today's euros", "Replacement"),
-        [("Base", *amounts, percent(base["total_replacement"])), *map(_cells, section.variants)],
-    )
+    _print_rows("One change at a time", section, section.variants)
     if section.scenarios < section.study_scenarios:
         print(
             f"Every row, the base too, uses the first {section.scenarios:,} "
@@ -44,6 +46,25 @@ def show(result: StudyResult) -> None:
             print(f"{_label(row)}: {row.unavailable}")
 
 
+def _largest(variants: list[Row], figure: str) -> list[Row]:
+    """The changes that raise the figure most and lower it most, if any does."""
+    moves = [
+        (row.change[figure], row) for row in variants if row.change and row.lawful is not False
+    ]
+    moves.sort(key=lambda move: move[0])
+    return [row for change, row in (*moves[:1], *moves[-1:]) if change]
+
+
+def _print_rows(title: str, section: Sensitivities, rows: list[Row]) -> None:
+    base = section.base
+    amounts = (euros(base[name]) for name in ("commitment", "annuity_real"))
+    print_table(
+        title,
+        ("", "Cost, all years", "Mean annuity, today's euros", "Replacement"),
+        [("Base", *amounts, percent(base["total_replacement"])), *map(_cells, rows)],
+    )
+
+
 def _label(row: Row) -> str:
     moved = f" ({row.moved:,} moved)" if row.moved else ""
     unlawful = " (not lawful)" if row.lawful is False else ""
@@ -53,5 +74,10 @@ def _label(row: Row) -> str:
 def _cells(row: Row) -> tuple[str, ...]:
     if (change := row.change) is None:
         return _label(row), "n/a", "n/a", "n/a"
-    shown = {"commitment": "{:+,.0f}", "annuity_real": "{:+,.0f}", "total_replacement": "{:+.2%}"}
-    return _label(row), *(form.format(change[n]) if change[n] else "-" for n, form in shown.items())
+    cost, annuity = round(change["commitment"]), round(change["annuity_real"])
+    points = round(100 * change["total_replacement"], 2)
+    return (
+        _label(row),
+        *(f"{amount:+,}" if amount else "-" for amount in (cost, annuity)),
+        f"{points:+.2f} pt" if points else "-",
+    )

@@ -1,9 +1,11 @@
 """What given terms cost and bring, by the full projection."""
 
+import itertools
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from attrs import frozen
+from attrs import field, frozen
 
 from perenne.core.arrays import Floats, Ints
 from perenne.core.model.contributions import Contributions
@@ -39,6 +41,7 @@ class Appraiser:
     """Employees' own payments stay as the study assumes them, whatever the terms."""
 
     projection: Projection
+    _passes: Iterator[int] = field(factory=lambda: itertools.count(1), init=False)
 
     @cached_property
     def categories(self) -> list[str]:
@@ -111,10 +114,11 @@ class Appraiser:
         opening, found = np.zeros(yearly.shape[:2]), np.zeros(yearly.shape[:2])
         opening[:, 0] = sum(projection.opening.values())
         level, done = 1 - projection.study.goal.confidence, 0
+        task = f"Designing the plan, pass {next(self._passes)}"
         for rows, capital in projection.kernel.capitals(yearly, projection.horizon, opening):
             found[rows, :count] = _quantile(capital[:, :count], level)
             found[rows, count:] = capital[:, count:].mean(axis=-1)
-            projection.progress("Designing the plan", done := done + len(rows), len(found))
+            projection.progress(task, done := done + len(rows), len(found))
         annuity = np.zeros((len(streams), len(found)))
         annuity[live] = found.T / projection.annuity_price
         income = [self._net(*annuity[rank : rank + 2]) for rank in range(count, len(streams), 2)]
