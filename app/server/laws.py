@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from attrs import evolve
 
-from perenne.core.errors import require, suggest
+from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.rules.law import Law
 from perenne.loading.choice import LawChoice
 from perenne.server.requests import LawQuery
@@ -28,10 +28,14 @@ class Laws:
 
     def choice(self, query: LawQuery) -> LawChoice:
         base = self._base
+        asked = {"known_on": query.known_on, "with": query.with_, "without": query.without}
+        for key, value in asked.items():
+            message = "cannot change the exported law that this server replays"
+            require(not (value and base.export), key, message, "Leave it out")
         for key, names in (("with", query.with_), ("without", query.without)):
-            for name in names:
-                if name not in self._names:
-                    require(False, key, f"there is no plugin {name!r}", suggest(name, self._names))
+            if unknown := [name for name in names if name not in self._names]:
+                remedy = suggest(unknown[0], self._names)
+                raise InputError(Problem(f"there is no plugin {unknown[0]!r}", remedy, field=key))
         return evolve(
             base,
             # Today is named, or yesterday's law would be served after midnight.

@@ -19,6 +19,7 @@ from perenne.server import laws, limits, work
 from perenne.server.access import check_binding
 from perenne.server.requests import LawQuery
 from tests.serving import PERSON, quote, serving
+from tests.support import DATA
 
 TOKEN = "a-token-for-the-tests"
 
@@ -170,3 +171,9 @@ def test_only_the_last_laws_are_kept(monkeypatch):
     for days in range(laws.KEPT):
         kept.of(LawQuery(date(2020, 1, 1) + timedelta(days)))
     assert kept.of(LawQuery()) is not first
+
+
+def test_an_exported_law_is_served_as_it_is_and_its_path_is_not_told():
+    kept = laws.Laws(LawChoice(export=DATA / "export/format-1.toml"))
+    with pytest.raises(InputError, match=r"^without: cannot change the exported law"):
+        kept.of(LawQuery(without=("france",)))
