@@ -8,6 +8,7 @@ from attrs import evolve
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.rules.law import Law
 from perenne.loading.choice import LawChoice
+from perenne.loading.discovery import find_plugins
 from perenne.server.requests import LawQuery
 
 KEPT = 16
@@ -19,7 +20,8 @@ class Laws:
     def __init__(self, base: LawChoice) -> None:
         self._names = tuple(base.stack().found)
         # A package that is installed later is never imported on a request's behalf.
-        self._base = base if base.allow or base.export else evolve(base, allow=self._names)
+        installed = find_plugins(base.allow, skip=base.without)
+        self._base = base if base.export else evolve(base, allow=tuple(installed))
         self.load = lru_cache(KEPT)(LawChoice.load)
         self.of(LawQuery())  # a faulty law stops the server from starting
 
