@@ -53,7 +53,8 @@ def insured_by(
 
 
 def known_statuses(law: LawReader) -> set[str]:
-    """Every status that has a base scheme."""
+    """Every status that has a base scheme, but for those that only a scheme hands people on to."""
     named = [name.partition(".")[2] for name in law.names(BASE_SCHEME)]
     bases = [regime for regime in all_regimes(law) if isinstance(regime, BaseRegime)]
-    return {status for base in bases for status in insured_by(base, named, law.aside())}
+    known = {status for base in bases for status in insured_by(base, named, law.aside())}
+    return known.difference(*(b.leads_to for b in bases if isinstance(b, PreparesCareers)))

@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from perenne.core.arrays import Ints, Mask, Texts
 from perenne.core.dates import Months, month_of, next_first
-from perenne.core.errors import suggest
+from perenne.core.errors import some, suggest
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.affiliation import insured_by, known_statuses, regimes_for
 from perenne.core.pensions.careers import Careers
@@ -82,10 +82,13 @@ class Record:
 def _refuse_uninsured(
     workforce: Workforce, status: Texts, careers: Careers, unknown: set[str], law: LawReader
 ) -> None:
-    for name in sorted(unknown):
-        who = (status == name) | (careers.under([name]).pay > 0).any(axis=1)
-        remedy = f"{suggest(name, known_statuses(law))}; or keep it and add a pension_status column"
-        workforce.refuse(who, "category", f"no pension scheme is known for {name!r},", remedy)
+    """All the words at once, so that the file is mended in one go."""
+    held = {n: (status == n) | (careers.under([n]).pay > 0).any(axis=1) for n in sorted(unknown)}
+    if names := [name for name, who in held.items() if who.any()]:
+        choice = suggest(names[0] if len(names) == 1 else "", known_statuses(law))
+        fault = f"no pension scheme is known for {some([repr(name) for name in names])},"
+        remedy = f"{choice}; or keep it and add a pension_status column"
+        workforce.refuse(np.any(list(held.values()), axis=0), "category", fault, remedy)
 
 
 def _count(

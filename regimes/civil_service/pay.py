@@ -14,6 +14,8 @@ from perenne.core.rules.reader import LawReader
 from perenne.regimes.civil_service import service
 from perenne.regimes.civil_service.service import FULL_TIME_MONTHS, STATUSES
 
+_POINT = "civil_service.index_point"
+
 
 def split(people: Workforce, careers: Careers, law: LawReader) -> Careers:
     """The careers with each year's bonuses and full-time months.
@@ -58,9 +60,13 @@ def reference(claim: Claim, holders: Mask) -> Floats:
     )
     pay = np.where(held > 0, held, last)
     index, last_month = people.numbers("indice_majore"), first_day(left - 1)
+    # The index is that of the year before, but the value of its point is the last one.
+    if (rose := pay < last).any():
+        now, then = (law.number(_POINT, day[rose]) for day in (last_month, first_day(since)))
+        pay[rose] = np.minimum(pay[rose] * now / then, last[rose])
     people.refuse(holders & (index <= 0), "indice_majore", "is not positive", "See the payslip")
     given = ~np.isnan(index[rows])
-    pay[given] = index[rows][given] * law.number("civil_service.index_point", last_month[given])
+    pay[given] = index[rows][given] * law.number(_POINT, last_month[given])
     result = np.zeros(len(holders))
     if (early := left < claim.start[rows]).any():
         pay[early] *= revaluation(first_day(left[early]), claim.on[rows][early], law)
@@ -75,8 +81,7 @@ def revaluation(since: Dates, until: Dates, law: LawReader) -> Floats:
     for value in law.source.rule(own).values[:1]:
         eve = np.datetime64(value.start) - np.timedelta64(1, "D")
         if (old := since < eve).any():
-            point = "civil_service.index_point"
-            factor[old] *= law.number(point, eve) / law.number(point, since[old])
+            factor[old] *= law.number(_POINT, eve) / law.number(_POINT, since[old])
     return factor
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from perenne.core.arrays import Floats, Ints, Mask, cents, round_down
+from perenne.core.arrays import Floats, Ints, Mask, cents, ratio, round_down
 from perenne.core.dates import first_day
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Pension
@@ -25,8 +25,7 @@ def compute(claim: Claim) -> Pension:
     earned = reference * rate * (1 - decote + surcote)
     floor = minimum.floor(claim, rights, holders)
     principal = np.maximum(earned, floor)
-    bonus = principal * law.marginal("civil_service.children.bonus", on, claim.children)
-    bonus = np.minimum(bonus, np.maximum(reference - principal, 0))
+    bonus = _child_bonus(claim, reference, principal, reference * rate * surcote)
     amount = cents(principal + bonus)
 
     workings = Workings(
@@ -44,6 +43,17 @@ def compute(claim: Claim) -> Pension:
     return Pension(amount, figures, workings.steps(claim, holders), bonus, workings)
 
 
+def _child_bonus(claim: Claim, reference: Floats, principal: Floats, surcote: Floats) -> Floats:
+    """It stops where the pension would pass the reference pay, the surcote being set aside."""
+    law, on = claim.law, claim.on
+    rate = law.marginal("civil_service.children.bonus", on, claim.children)
+    capped = principal
+    if (rate * surcote).any():
+        is_spared = law.number("civil_service.children.cap_spares_surcote", on, otherwise=0)
+        capped = principal - surcote * is_spared
+    return np.asarray(principal * np.clip(ratio(reference, capped) - 1, 0, rate))
+
+
 def _surcote(claim: Claim, rights: Rights, holders: Mask) -> tuple[Ints, Floats]:
     """Whole quarters worked past both the age and the duration, each at the rate of its date."""
     law, on, careers = claim.law, claim.on, claim.record.careers
@@ -52,15 +62,25 @@ def _surcote(claim: Claim, rights: Rights, holders: Mask) -> tuple[Ints, Floats]
         least = law.number("cnav.surcote.parental.legal_age", on, otherwise=np.inf)
         earlier = law.number("cnav.surcote.parental.quarters", on, otherwise=0).astype(np.int64)
         age = age - 3 * earlier * (parents & (age >= np.rint(12 * least)))
-    until_start = careers.work.months * careers.share_before(claim.start)
+    until_start = _contributed_months(claim)
     until_age = careers.work.months * careers.share_before(claim.record.month_at_age(age))
-    worked = (until_start - until_age).sum(axis=1) / 3
+    worked = np.maximum(until_start - until_age, 0).sum(axis=1) / 3
     count = round_down(np.minimum(worked, rights.duration - rights.required))
     quarters = np.maximum(count, 0).astype(np.int64) * holders
     who, rank = np.nonzero(quarters[:, None] > np.arange(quarters.max()))
     month = (service.leaving_month(until_start, careers) - 3 * quarters)[who] + 3 * rank
     rate = law.number("civil_service.surcote.rate", first_day(month), rank + 1, otherwise=0)
     return quarters, np.bincount(who, rate, len(on)).astype(float)
+
+
+def _contributed_months(claim: Claim) -> Floats:
+    """By year, up to the start. Work in another scheme counts as far as it earned quarters."""
+    careers, quarters = claim.record.careers, claim.record.all_quarters.contributed
+    share, year = careers.share_before(claim.start), claim.start // 12
+    last = quarters.before(claim.start) - quarters.before(year * 12)
+    earned = np.where(careers.years == year[:, None], last[:, None], quarters.yearly)
+    served = careers.under(service.STATUSES).months * share
+    return np.asarray(np.clip(3 * earned, served, careers.work.months * share))
 
 
 def _warn(claim: Claim, rights: Rights, holders: Mask) -> None:
@@ -70,11 +90,14 @@ def _warn(claim: Claim, rights: Rights, holders: Mask) -> None:
         "A civil servant's early retirement for a long career or invalidity is not covered.",
         ids[holders & (rights.category == "sedentary")],
     )
-    # Vesting is judged before the start is searched for, on a career that may then be cut short.
-    careers = record.careers
-    months = (careers.under(service.STATUSES).months * careers.share_before(claim.start)).sum(
-        axis=1
+    law.warn(
+        "Quarters granted for active service, such as the police's fifth or hospital staff's year "
+        "in ten, are not counted: the pension may be higher, and its full rate earlier.",
+        ids[holders & (rights.category != "sedentary")],
     )
+    # Vesting is judged before the start is searched for, on a career that may then be cut short.
+    served = record.careers.under(service.STATUSES).months
+    months = (served * record.careers.share_before(claim.start)).sum(axis=1)
     law.warn(
         "By the start found, service is too short for the civil pension shown: give a "
         "retirement_date, and it will go to the general scheme and Ircantec.",

@@ -89,8 +89,8 @@ class Workings:
                 ),
                 (
                     "Child bonus",
-                    "{children:.0f} children add €{child_bonus:,.2f}, within the reference pay.",
-                    ("children.bonus",),
+                    "{children:.0f} children add €{child_bonus:,.2f}.",
+                    ("children.bonus", "children.cap_spares_surcote"),
                     self.child_bonus > 0,
                 ),
                 ("Civil pension", "€{amount:,.2f} a year, gross.", (), True),

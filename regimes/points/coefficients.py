@@ -10,24 +10,28 @@ from perenne.core.pensions.start_dates import full_rate_start, legal_age_start
 from perenne.regimes.points.terms import Terms
 
 
-def for_timing(terms: Terms, claim: Claim, holders: Mask) -> Floats:
-    coefficient = np.ones(len(holders))
+def for_timing(terms: Terms, claim: Claim, holders: Mask) -> tuple[Floats, Floats]:
+    """The share kept for an early start, and the factor for a late one."""
+    kept, factor = np.ones((2, len(holders)))
     if not holders.any():
-        return coefficient
+        return kept, factor
     if terms.has("reduction.by_age") or terms.has("reduction.by_missing_quarters"):
-        coefficient *= reductions(terms.scheme, claim)[1]
+        kept = reductions(terms.scheme, claim)[1]
     if terms.has("age_factor"):
-        coefficient[holders] *= _by_age(terms, "age_factor", claim, holders)
-    return coefficient * (1 + _surcote(terms, claim))
+        factor[holders] = _by_age(terms, "age_factor", claim, holders)
+    return kept, factor * (1 + _surcote(terms, claim))
 
 
 def _surcote(terms: Terms, claim: Claim) -> Floats | float:
-    """For quarters worked with the full rate up to `surcote.age`, and for those waited after."""
+    """For quarters worked past the legal age and duration up to `surcote.age`, or waited after."""
     if (pivot := terms.month_at("surcote.age", claim)) is None:
         return 0.0
     record, on, contributed = claim.record, claim.on, claim.record.all_quarters.contributed
     full = full_rate_start(record, claim.law, legal_age_start(record, claim.law))
-    worked = contributed.before(np.minimum(claim.start, pivot)) - contributed.before(full)
+    first = -(-full // 3) * 3  # the calendar quarter under way was not all worked after that day
+    worked = contributed.before(np.minimum(claim.start, pivot)) - contributed.before(first)
+    # A full rate granted for unfitness does not stand for the required duration.
+    worked -= claim.at(first).standing.missing_quarters
     increase = np.maximum(worked, 0) * terms.number("surcote.worked", on, otherwise=0)
     waited = np.maximum(claim.start - pivot, 0) // 3
     return np.asarray(increase + waited * terms.number("surcote.waited", on, otherwise=0))

@@ -47,13 +47,14 @@ class PointsScheme:
         points = self._points(claim, terms)
         holders, value = points > 0, np.zeros(len(on))
         value[holders] = claim.law.number(f"{self.name}.service_value", on[holders])
-        coefficient = coefficients.for_timing(terms, claim, holders)
+        kept, factor = coefficients.for_timing(terms, claim, holders)
+        coefficient = kept * factor
         principal = points * value * coefficient
         bonus = principal * terms.number("child_bonus", on, claim.children, otherwise=0)
         amount = cents(principal + bonus)
         is_small = holders & (points < terms.number("lump_sum.below", on, otherwise=0))
         lump_sum = coefficients.lump_sum(terms, claim, points, principal + bonus, is_small)
-        workings = Workings(points, value, coefficient, bonus, amount, is_small, lump_sum)
+        workings = Workings(points, value, kept, coefficient, bonus, amount, is_small, lump_sum)
         figures = {f"{self.name}_points": points, f"{self.name}_lump_sum": lump_sum}
         spared = (amount - bonus) * (1 - terms.number("health_levy", on, otherwise=1))
         return Pension(amount, figures, workings.steps(self.name), bonus, workings, spared)
@@ -73,6 +74,8 @@ class PointsScheme:
         entitled &= survivors.age_in_months >= 12 * terms.number("survivor.age", on, otherwise=0)
         risen = ratio(terms.number("service_value", on, otherwise=0), deceased.service_value)
         share = terms.number("survivor.rate", on, otherwise=0) * survivors.share
+        if terms.setting("survivor.unreduced"):
+            share = np.minimum(ratio(share, deceased.kept), survivors.share)
         return cents(deceased.amount * risen * share * entitled)
 
     def _base(self, claim: Claim, before: Months) -> Spells:

@@ -11,6 +11,7 @@ from perenne.core.pensions.regime import Step
 class Workings:
     points: Floats
     service_value: Floats
+    kept: Floats  # the part of the coefficient that an early start causes
     coefficient: Floats
     child_bonus: Floats
     amount: Floats
