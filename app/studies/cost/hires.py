@@ -24,6 +24,7 @@ class _Hire:
 
     category: str
     status: str
+    bonus_share: float  # which a civil servant's career cannot do without
     age: int
     women: float
     pay: Floats
@@ -43,9 +44,11 @@ class _Hire:
         salaries = np.sort(staff.salary) if isinstance(pay, str) else np.array([pay])
         levels = np.array_split(salaries, min(_PAY_LEVELS, len(salaries)))
         statuses, counts = np.unique(staff.status, return_counts=True)
+        status = str(statuses[counts.argmax()])
         return cls(
             category=category,
-            status=str(statuses[counts.argmax()]),
+            status=status,
+            bonus_share=staff.numbers("bonus_share", otherwise=0)[staff.status == status].mean(),
             age=age,
             women=float((staff.sex == "F").mean()),
             pay=np.array([level.mean() for level in levels]),
@@ -125,6 +128,7 @@ def _joining(projection: Projection, rows: list[_Hire], pay: Floats, **facts: ob
     """
     study = projection.study
     born = {age: as_days(add_years(study.date, -age)) for age in {hire.age for hire in rows}}
+    facts["bonus_share"] = [hire.bonus_share for hire in rows]
     people = Workforce(
         np.arange(len(rows)),
         [born[hire.age] for hire in rows],
