@@ -4,6 +4,7 @@ from attrs import frozen
 
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.points.scheme import DECLARED, PointsScheme
+from perenne.regimes.points.slips import warn_of_slips
 
 
 @frozen
@@ -13,4 +14,7 @@ class PointsSchemes:
 
     def declared(self, law: LawReader) -> list[PointsScheme]:
         rules = map(law.source.rule, law.names(DECLARED))
-        return [PointsScheme.of(rule, law.aside()) for rule in rules if rule.values]
+        schemes = [PointsScheme.of(rule, law.aside()) for rule in rules if rule.values]
+        for scheme in schemes:
+            warn_of_slips(scheme, law)
+        return schemes

@@ -17,6 +17,11 @@ def for_timing(terms: Terms, claim: Claim, holders: Mask) -> tuple[Floats, Float
         return kept, factor
     if terms.has("reduction.by_age") or terms.has("reduction.by_missing_quarters"):
         kept = reductions(terms.scheme, claim)[1]
+        claim.law.warn(
+            "The reduction tables of {scheme} do not reach so early a start: it pays nothing.",
+            claim.workforce.ids[holders & (kept == 0)],
+            scheme=terms.scheme,
+        )
     if terms.has("age_factor"):
         factor[holders] = _by_age(terms, "age_factor", claim, holders)
     return kept, factor * (1 + _surcote(terms, claim))

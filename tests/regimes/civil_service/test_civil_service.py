@@ -1,13 +1,15 @@
 """Civil servants from files to results. The arithmetic is in the plugin's own examples."""
 
+import tomllib
 from datetime import date
 
 import pytest
 
 import perenne
 from tests.careers import compute, worked, write_case
-from tests.support import KNOWN_ON
+from tests.support import DATA, KNOWN_ON
 
+PUBLIC = tomllib.loads((DATA / "public_careers.toml").read_text(encoding="utf-8"))
 SEDENTARY, ACTIVE, SUPER = "civil-servant", "civil-servant-active", "civil-servant-super-active"
 # Either side of each boundary: birth date, first start, quarters required then.
 # Loi 2023-270 art. 10, and for starts from September 2026, loi 2025-1403 art. 105.
@@ -112,6 +114,7 @@ def test_an_active_waits_for_the_general_scheme_and_the_rafp(tmp_path, law):
     assert nurse["deferred_pension"] > 0
     assert str(nurse["deferred_until"]) == "2029-04-01"  # 63y3m
     assert "opens after the start" in messages(result)
+    assert "Quarters granted for active service" in messages(result)
 
 
 def test_a_start_that_cuts_service_short_of_vesting_is_flagged(tmp_path, law):
@@ -143,6 +146,22 @@ def test_doubtful_facts_are_refused(pension, facts, fault):
         pension(f"1963-04-01 F civil-servant 2026-01-01 {facts}", "1983-2025 30000")
 
 
+def test_all_unknown_statuses_are_named_at_once(tmp_path, law):
+    people = {w: (f"1970-01-01 F {w} salary=30000",) for w in ("Titulaire", "Contractuel")}
+    with pytest.raises(perenne.InputError, match=r"'Contractuel', 'Titulaire'.*public-contractor"):
+        compute(tmp_path, law, people)
+
+
+@pytest.mark.parametrize("known_on", sorted({career["known_on"] for career in PUBLIC.values()}))
+def test_independently_worked_careers(tmp_path, known_on):
+    careers = {name: c for name, c in PUBLIC.items() if c["known_on"] == known_on}
+    people = {name: (c["person"], *c["years"]) for name, c in careers.items()}
+    found = compute(tmp_path, perenne.load_law(known_on), people)["people"]
+    for name, career in careers.items():
+        figures = {key: found[name][key] for key in career["expected"]}
+        assert figures == pytest.approx(career["expected"], abs=0.011), name
+
+
 def test_the_command_prints_and_explains_each_scheme(cli, tmp_path):
     people, careers = write_case(tmp_path, MIXED)
     command = ("pension", people, "--careers", careers, "--known-on", KNOWN_ON)
@@ -157,12 +176,17 @@ def test_a_study_takes_public_staff(first_study, law):
     path = first_study(("{ non-cadre = 0.0184, cadre = 0.0184, dirigeant = 0.0184 }", "0.02"))
     (path.parent / "staff.csv").write_text(
         "id,birth_date,sex,category,salary,pension_status,bonus_share\n"
-        "A,1970-01-01,M,cadre,40000,civil-servant,0.25\n"
+        "A,1970-01-01,M,non-cadre,40000,civil-servant,0.25\n"
         "B,1970-01-01,M,cadre,40000,public-contractor,\n"
         "C,1970-01-01,M,cadre,40000,,\n"
     )
     result = perenne.run_study(perenne.read_study(path), law)
     servant, contractor, private = result.to_data()["employees"]
+    # A is alone in his category, so its hires are civil servants too.
+    assert [hire["category"] for hire in result.to_data()["cost"]["open"]["hires"]] == [
+        "cadre",
+        "non-cadre",
+    ]
     # 43 years from 21 to 64: 75% of the last index pay.
     assert servant["base_pension"] == pytest.approx(0.75 * 0.75 * servant["final_salary"], abs=0.01)
     assert contractor["base_pension"] == private["base_pension"]

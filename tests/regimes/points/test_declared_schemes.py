@@ -68,3 +68,32 @@ def test_a_scheme_that_lacks_a_needed_rule_names_it(tmp_path, declared):
     law = declared(("guild.service_value", "guild.value"))
     with pytest.raises(perenne.LawError, match=r"guild\.service_value"):
         compute(tmp_path, law, PEOPLE)
+
+
+def _with_rule(term, unit, value, by=""):
+    values = f'values = [{{ from = 2023-01-01, value = {value}, reference = "Art. 3" }}]'
+    rule = f'[guild.{term}]\ntitle = "A rule"\nunit = "{unit}"\n{by}\n{values}\n'
+    return "[guild.call_rate]", f"{rule}[guild.call_rate]"
+
+
+@pytest.mark.parametrize(
+    ("change", "told"),
+    [
+        (('["cadre"]', '["cadres"]'), "name cadres, which is not known"),
+        (_with_rule("follows", "name", '"CNAV"'), "name CNAV, which is not known"),
+        (_with_rule("childbonus", "rate", 0.1), "name guild.childbonus, which is not known"),
+        (
+            _with_rule(
+                "reduction.by_age", "rate", "[{ at = 1, value = 0.9 }]", 'by = ["quarters"]'
+            ),
+            "do not reach so early a start",
+        ),
+    ],
+)
+def test_a_slip_in_the_declaration_is_not_silent(tmp_path, declared, change, told):
+    early = {"A": ("1962-01-01 M cadre 2026-01-01", "2025 32000")}
+    assert told in str(compute(tmp_path, declared(change), early)["warnings"])
+
+
+def test_sound_declarations_raise_no_doubt(tmp_path, declared):
+    assert "The rules of" not in str(compute(tmp_path, declared(), PEOPLE)["warnings"])
