@@ -35,7 +35,7 @@ def test_between_two_known_on_dates(cli):
 
 def test_between_two_sets_of_plugins_only_the_cohorts_that_change_are_given(data):
     found = data("diff", "--with", "legal-age-65")
-    assert len(found["changes"]) == 1
+    assert len(found["changes"]) == 7  # with civil servants' ages of opening and of surcote
     assert [cell[1:] for cell in cells(found, "cnav.age.legal")] == [
         ("birth date from 1970-01-01 to 1970-12-31", 64, "64y3m"),
         ("birth date from 1971-01-01 to 1971-12-31", 64, "64y6m"),
