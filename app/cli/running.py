@@ -11,16 +11,24 @@ from perenne.cli.summaries import print_summary
 from perenne.core.errors import require
 from perenne.reports.language import LANGUAGES
 from perenne.reports.outputs import write_outputs
-from perenne.studies.run import run_study
+from perenne.studies.run import SECTIONS, run_study
 from perenne.studies.study import Study
 
 _DEFAULT_OUT = Path("results")
+_NEEDS = {
+    "design": "goal.budget",
+    "averages": "[workforce] in place of a census",
+    "liabilities": "[ifc], [article39], [vested_plan] or [article83]",
+}
 
 out_option = click.option(
     "--out", type=Path, metavar="DIR", help=f"Where to write; by default {_DEFAULT_OUT}/."
 )
 only_option = click.option(
-    "--only", multiple=True, metavar="SECTIONS", help="Some only, as cost,employees."
+    "--only",
+    multiple=True,
+    metavar="SECTIONS",
+    help=f"Run some and print them whole, as cost,employees. Of: {', '.join(SECTIONS)}.",
 )
 lang_option = click.option(
     "--lang",
@@ -56,6 +64,11 @@ def run_and_print(
         # The statements are named by their folder.
         written = list(dict.fromkeys(f if f.parent == folder else f.parent for f in files))
     print_warnings(result.warnings)
+    print_warnings(
+        f"The study has no {name} section: it needs {needs}."
+        for name, needs in _NEEDS.items()
+        if name in sections and name not in result.sections
+    )
     if output == "json":
         print_json(result.to_data())
     else:

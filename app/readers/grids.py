@@ -12,8 +12,14 @@ from perenne.readers.source import Source
 from perenne.readers.table import Table, read_table
 
 _YEARS = "years_to_retirement"
+_YEARS_HEADINGS = (
+    "years", "years left", "years before retirement", "horizon", "horizon de placement",
+    "horizon de retraite", "années", "années restantes", "années avant la retraite",
+    "nombre d'années avant la retraite", "années avant le départ", "durée restante",
+    "durée avant la retraite",
+)  # fmt: skip
 _GRID = (
-    Column(_YEARS, "whole", ("years", "horizon", "années"), required=True, high=60),
+    Column(_YEARS, "whole", _YEARS_HEADINGS, required=True, high=60),
     Column("profile", "text", ("profil",)),
 )
 _PRICES = (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from attrs import asdict, evolve, field, fields, frozen
 
 from perenne.core.dates import require_plausible
-from perenne.core.errors import InputError, Problem, some
+from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
 from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
@@ -27,6 +27,7 @@ from perenne.readers.frames import read_frame
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.markets import read_markets
 from perenne.readers.mortality import names_a_file, read_mortality
+from perenne.readers.slips import slips
 from perenne.readers.source import MemoryFile, Source
 from perenne.readers.turnover import fill_turnover
 from perenne.studies.assumptions import Assumptions, defaults
@@ -40,7 +41,6 @@ if TYPE_CHECKING:
 
 # The tables of the employer's other promises, whose model is imported only if one is given.
 _PROMISES = ("ifc", "article39", "vested_plan", "article83", "valuation")
-_NOBODY = "The assumption {key} names categories that nobody has: {categories}."
 
 
 @frozen
@@ -94,7 +94,7 @@ def read_study(
         if averages is not None:
             averages, doubts = understood(averages, plan, settings.reading)
             workforce = averages.rebuild(settings.date, settings.assumptions.wage_growth)
-        notices += _unused(settings.assumptions, workforce)
+        notices += slips(plan, settings.assumptions, settings.goal, workforce)
         return Study(
             date=settings.date,
             workforce=workforce,
@@ -116,15 +116,6 @@ def read_study(
         if keys[0] in data:
             raise InputError(file.problem(keys, fault.message, fault.remedy)) from None
         raise InputError(evolve(fault, file=", ".join(map(str, sources)))) from None
-
-
-def _unused(assumptions: Assumptions, workforce: Workforce) -> list[Notice]:
-    """A slip in one row's category would otherwise take that row out of its table unseen."""
-    return [
-        Notice(_NOBODY, {"key": key, "categories": some(map(repr, unused))})
-        for key, named in assumptions.categories.items()
-        if (unused := sorted(named - set(workforce.category.tolist())))
-    ]
 
 
 def _read_offer(data: dict[str, Any], file: TomlFile, beside: Beside) -> None:

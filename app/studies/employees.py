@@ -39,6 +39,8 @@ def compute(projection: Projection) -> Employees:
     inflation, horizon = projection.study.assumptions.inflation, projection.horizon
     pay = pensions["final_salary"]
     mandatory = (pensions["base_pension"] + pensions["complementary_pension"]) / pay
+    warn_of_low_pay(projection)
+    _warn_of_outsiders(projection)
     paid_in, capital, errors, last_columns = _savings(projection)
     annuity = capital / projection.annuity_price[:, None]
     net, net_of_tax, income = net_annuities(projection, annuity)
@@ -69,6 +71,27 @@ def compute(projection: Projection) -> Employees:
     for name, values in ranges.items():
         columns |= {f"{name}_{level}": values[:, rank] for rank, level in enumerate(QUANTILES)}
     return Employees(columns | last_columns)
+
+
+def warn_of_low_pay(projection: Projection) -> None:
+    """An apprentice's or a part-timer's rate can be far above 100%, and a floor is on a mean."""
+    pensions = projection.pensions
+    above = pensions["base_pension"] + pensions["complementary_pension"] > pensions["final_salary"]
+    projection.law.warn(
+        "Mandatory pensions pass final pay for some employees, which lifts their category's mean. "
+        "Today's pay, even an apprentice's or a part-timer's, stands for a whole career.",
+        pensions["id"][above],
+    )
+
+
+def _warn_of_outsiders(projection: Projection) -> None:
+    plan, people = projection.study.plan, projection.study.workforce
+    if plan.kind == "PERO":
+        projection.law.warn(
+            "Those whom a PERO does not cover cannot join it. Their own saving is shown as if it "
+            "went to another PER on the same terms.",
+            people.ids[~plan.mandatory.covers(people.category)],
+        )
 
 
 def _savings(projection: Projection) -> tuple[dict[str, Floats], Floats, Floats, Columns]:

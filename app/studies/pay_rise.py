@@ -90,8 +90,10 @@ class _Year:
     def as_abondement(self) -> Floats:
         paid = Terms(1.0, {}).paid(self.plan, self.payroll, self.law.aside())
         # Minors may not pay in, and so draw none; they are given everyone else's rates.
+        if not paid.abondement.any():
+            return np.full((len(self.people), len(PARTS)), np.nan)
         forfait, levy = (
-            float(part.max() / (paid.abondement.max() or 1))
+            float(part.max() / paid.abondement.max())
             for part in (paid.forfait_social, paid.abondement_levies)
         )
         gross = np.full(len(self.people), AMOUNT / (1 + forfait))

@@ -29,8 +29,8 @@ def coefficient(claim: Claim, is_lump_sum: Mask) -> tuple[Floats, Ints]:
     if cut.any():
         band = workforce.texts("csg_band")
         law.warn(
-            "The temporary cut is shown in full; give csg_band if the household pays reduced "
-            "or no CSG.",
+            "Agirc-Arrco's temporary cut is shown in full; give csg_band if the household pays "
+            "reduced or no CSG.",
             workforce.ids[cut & (band == "")],
         )
         for relief in ("exempt", "reduced"):

@@ -9,7 +9,7 @@ def show(result: StudyResult) -> None:
     section: Rebuilds = result.sections["averages"]
     print_table(
         "Four ways to rebuild the staff from its averages (* is used for the other figures)",
-        ("Ages", "Pay", "First year", "All years, discounted", "Mandatory pensions / pay"),
+        ("Ages", "Pay", "First year", "Cost, all years", "Mandatory pensions / pay"),
         (
             (
                 rebuild.ages,

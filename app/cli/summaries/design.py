@@ -7,7 +7,7 @@ from perenne.studies.run import StudyResult
 _AIMS = {
     "commitment": "the least commitment",
     "income": "the most net income per euro",
-    "replacement": "the best rate for the worst served",
+    "replacement": "the worst-served category",
     "budget": "the least budget",
 }
 

@@ -94,6 +94,8 @@ def _terms(plan: Plan, say: Language) -> Iterator[tuple[str, str]]:
     for bracket in terms.brackets:
         own, staff = shares(bracket.employer_rate, say), shares(bracket.employee_rate, say)
         parts.append(say("staff.bracket", above=bracket.above, own=own, staff=staff))
+    if terms.seniority_months:
+        parts.append(say("staff.seniority", months=terms.seniority_months))
     is_paid = terms.employer_rate or terms.employee_rate or terms.brackets
     yield say.label("mandatory"), " ".join(parts) if is_paid else say("staff.none")
     added = plan.abondement
@@ -102,8 +104,17 @@ def _terms(plan: Plan, say: Language) -> Iterator[tuple[str, str]]:
         parts.append(say("staff.beyond" if added.tiers else "staff.match", match=added.match))
     if parts and added.cap is not None:
         parts.append(say("staff.cap", cap=added.cap))
+    if parts and added.applies_to != ("voluntary",):
+        names = (
+            say("staff.voluntary") if s == "voluntary" else say.term(s) for s in added.applies_to
+        )
+        parts.append(say("staff.applies_to", sources=", ".join(names)))
     if added.unilateral:
         parts.append(say("staff.unilateral", amount=added.unilateral))
+    if parts and added.categories is not None:
+        parts.append(say("staff.only", categories=", ".join(added.categories)))
+    if parts and added.seniority_months:
+        parts.append(say("staff.seniority", months=added.seniority_months))
     yield say.label("abondement"), " ".join(parts) or say("staff.none")
     yield say("staff.default_grid"), plan.default_grid
     yield say("staff.fees"), say("staff.fee_rates", entry=plan.entry_fee, held=plan.management_fee)

@@ -77,7 +77,7 @@ def open_group(projection: Projection, outlay: Outlay, weight: Floats) -> tuple[
         "age": np.array([hire.age for hire in hires]),
         "pay": cents([hire.pay @ hire.shares for hire in hires]),
         "women": np.round([hire.women for hire in hires], 6),
-        "years_of_service": service,
+        "years_to_retirement": service,
     }
     return yearly_table(sums, study.assumptions), described
 

@@ -14,7 +14,8 @@ from perenne.studies.design.choice import MARGIN, Choice, Optimiser
 from perenne.studies.design.limits import check_categories, legal_cap, limits_of
 from perenne.studies.design.linear import linearise
 from perenne.studies.design.result import Design
-from perenne.studies.design.terms import Terms
+from perenne.studies.design.terms import Terms, is_paid
+from perenne.studies.employees import warn_of_low_pay
 from perenne.studies.goal import Goal
 from perenne.studies.projection import Projection
 
@@ -30,7 +31,7 @@ def advise(projection: Projection) -> Design:
     optimiser, choice, outcome, gap = _confirmed(staff, Optimiser(model, limits), goal)
     model, levers = optimiser.model, choice.levers
     terms = model.terms(levers)
-    terms.paid(projection.study.plan, projection.payroll, projection.law)  # cites the rules used
+    _cite(projection, terms)
     floors = np.array([goal.floor(name) for name in staff.categories], dtype=float)
     return Design(
         objective=goal.objective,
@@ -56,6 +57,15 @@ def advise(projection: Projection) -> Design:
         solver_gap=round(gap, 8),
         frontier=_frontier(staff, optimiser, outcome.budget),
     )
+
+
+def _cite(projection: Projection, terms: Terms) -> None:
+    """Record the rules used. Warnings are about the plan as written, so the terms give none."""
+    plan, law, aside = projection.study.plan, projection.law, projection.law.aside()
+    terms.paid(plan, projection.payroll, aside)
+    law.absorb(aside.record()[0], ())
+    Terms(0.0, dict.fromkeys(terms.rates, 0.0)).paid(plan, projection.payroll, law)
+    warn_of_low_pay(projection)
 
 
 def _confirmed(
@@ -105,6 +115,14 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
         match = float(law.number("per.abondement.max_match", study.date))
         values = {"match": match, "amount": terms.abondement / match, "count": int(short.sum())}
         yield Notice(sentences.MUST_SAVE, values)
+    if study.goal.confidence != 0.5:
+        yield Notice(sentences.CONFIDENCE, {"confidence": study.goal.confidence})
+    saves = terms.abondement or study.assumptions.voluntary_rate
+    if saves and (study.assumptions.take_up_of(study.workforce.category) < 1).any():
+        yield Notice(sentences.TAKE_UP)
+    for bracket in study.plan.mandatory.brackets if any(terms.rates.values()) else ():
+        if not is_paid(bracket):
+            yield Notice(sentences.UNPAID_BRACKET, {"above": bracket.above})
     for template, excess in (
         (sentences.ABOVE_SOCIAL_ENVELOPE, paid.social_excess),
         (sentences.ABOVE_TAX_ENVELOPE, paid.tax_excess),

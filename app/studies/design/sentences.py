@@ -39,8 +39,8 @@ BUDGET_TOO_SMALL = (
     "{nearest:,.0f}."
 )
 FLOOR_IMPOSSIBLE = (
-    "A replacement rate of {floor:.1%} is out of reach for {category}; the nearest is "
-    "{nearest:.2%}."
+    "A replacement rate of {floor:.1%} is out of reach for {category}, given the rest of the "
+    "goal; this design reaches {nearest:.2%}."
 )
 BUDGET_NEEDED = "A budget of {budget:,.0f} euros would reach every rate asked."
 
@@ -49,6 +49,18 @@ UNSPENT = "{amount:,.0f} euros of the budget are left: the limits let them impro
 MUST_SAVE = (
     "To draw the whole abondement, even at a match of {match:.0%}, an employee must pay in "
     "{amount:,.2f} euros a year: more than the study assumes for {count:,} of the staff."
+)
+CONFIDENCE = (
+    "The design's replacement rates are those reached in {confidence:.0%} of scenarios, not the "
+    "median."
+)
+TAKE_UP = (
+    "The design takes everyone to save, though the study's take-up is lower. Those who do not "
+    "save draw no abondement, and fall short of these replacement rates."
+)
+UNPAID_BRACKET = (
+    "The rates do not apply in the bracket above {above:g} PASS, where the plan has no employer's "
+    "rate."
 )
 ABOVE_SOCIAL_ENVELOPE = (
     "Mandatory payments pass the social envelope for {count:,} of the staff. The cost counts the "

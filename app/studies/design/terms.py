@@ -10,6 +10,12 @@ from perenne.core.model.plan import Abondement, Bracket, Plan
 from perenne.core.rules.reader import LawReader
 
 
+def is_paid(bracket: Bracket) -> bool:
+    """Whether the employer pays anything on this slice."""
+    rate = bracket.employer_rate
+    return any(rate.values()) if isinstance(rate, Mapping) else bool(rate)
+
+
 @frozen
 class Terms:
     """A year's abondement for each employee, and the employer's mandatory rate by category."""
@@ -21,9 +27,7 @@ class Terms:
         """The plan with these terms. Slices of pay that had no employer's rate still have none."""
 
         def sliced(bracket: Bracket) -> Bracket:
-            rate = bracket.employer_rate
-            is_paid = any(rate.values()) if isinstance(rate, Mapping) else rate
-            return evolve(bracket, employer_rate=self.rates if is_paid else 0.0)
+            return evolve(bracket, employer_rate=self.rates if is_paid(bracket) else 0.0)
 
         brackets = tuple(map(sliced, plan.mandatory.brackets))
         # A waiting period would make a rate look free in the first year, which the budget is of.

@@ -87,16 +87,15 @@ class Members:
 
     def leavers(self, table: str) -> Leavers:
         """The members on retiring. `table` is the part of the study file that needs them."""
-        people, today = self.workforce, self.projection.study.date
+        people, on = self.workforce, first_day(self.start)
         hired = people.dates("hire_date")
         remedy = f"[{table}] counts service from it: give it in a hire_date column of the census"
         people.refuse(np.isnat(hired), "hire_date", "is missing", remedy)
-        remedy = "Correct it, or take those not yet hired out of the census"
-        people.refuse(hired > np.datetime64(today), "hire_date", f"is after {today}", remedy)
+        # Someone about to join is no fault: they have earned nothing yet.
+        people.refuse(hired >= on, "hire_date", "is not before retirement", "Check the year")
         youngest = WORKING_AGES[0]
         early = people.age_in_months(hired) < 12 * youngest
         people.refuse(early, "hire_date", f"is before the age of {youngest}", "Check the year")
-        on = first_day(self.start)
         return Leavers(people, on, months_between(hired, on), self._average_pay)
 
     def present(self, months: Ints) -> Floats:

@@ -175,7 +175,7 @@ def test_by_default_hires_keep_the_headcount_and_the_payroll(run):
     found = run(people, wage_growth=0.02, turnover=0.04).open
     assert found.table["headcount"] == pytest.approx(8)
     assert found.table["mandatory"] == pytest.approx(6400 * 1.02 ** np.arange(41), abs=0.01)
-    hire = {"category": "cadre", "age": 27, "pay": 40_000, "women": 1, "years_of_service": 38}
+    hire = {"category": "cadre", "age": 27, "pay": 40_000, "women": 1, "years_to_retirement": 38}
     assert found.to_data()["hires"] == [hire]
 
 

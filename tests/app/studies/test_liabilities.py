@@ -238,11 +238,22 @@ def test_what_is_left_unsaid_is_reported(value):
 
 @pytest.mark.parametrize(
     ("hired", "fault"),
-    [("", "is missing for x"), ("2026-02-01", "is after 2026-01-01"), ("1990-01-01", "age of 14")],
+    [
+        ("", "is missing for x"),
+        ("2062-02-01", "not before retirement"),
+        ("1990-01-01", "age of 14"),
+    ],
 )
 def test_a_wrong_hire_date_is_refused(value, hired, fault):
     with pytest.raises(InputError, match=f"hire_date: .*{fault}"):
         value("[ifc]", [ANNE, f"x,1982-01-01,F,cadre,60000,{hired}"])
+
+
+@pytest.mark.parametrize("attribution", ["ifric", "whole-career"])
+def test_someone_about_to_join_has_earned_no_indemnity(value, attribution):
+    terms = f'ifc.attribution = "{attribution}"'
+    both = value(terms, [ANNE, "x,1982-01-01,F,cadre,60000,2026-02-01"])
+    assert both.ifc["obligation"] == value(terms).ifc["obligation"] > 0
 
 
 def test_a_census_without_hire_dates_is_refused(value):

@@ -1,0 +1,73 @@
+"""Settings that are valid, but are unlikely to say what their author meant."""
+
+from collections.abc import Iterator, Mapping
+
+from perenne.core.errors import some
+from perenne.core.model.plan import Mandatory, Plan, Rate
+from perenne.core.model.workforce import Workforce
+from perenne.core.notices import Notice
+from perenne.studies.assumptions import Assumptions
+from perenne.studies.goal import Goal
+
+_NOBODY = "The assumption {key} names categories that nobody has: {categories}."
+_PERCENT = "{key} is read as {rate:.0%}. Rates are fractions: 1% is written 0.01."
+_NO_MATCH = "The abondement has a cap but no match, so nothing is matched: give a match or tiers."
+_NOT_PAID = "The abondement matches {source}, but plan.savings has none."
+_NOT_IN_BRACKET = "Above {above:g} PASS, the plan gives no employer's rate for {categories}."
+_NO_BUDGET = "The goal sets terms for a design, but none is sought without goal.budget."
+
+# From here up, a rate is likelier to be a percentage: 0.5 for 0.5%, or 1 for 1%.
+_SUSPECT_RATE = 0.5
+
+
+def slips(plan: Plan, assumptions: Assumptions, goal: Goal, staff: Workforce) -> list[Notice]:
+    categories = set(staff.category.tolist())
+    found = [
+        *_unknown_categories(assumptions, categories),
+        *_percentages(plan, assumptions),
+        *_idle_abondement(plan),
+        *_bracket_gaps(plan.mandatory, categories),
+    ]
+    # The target and its confidence also serve each employee's own saving.
+    for_employees = Goal(replacement=goal.replacement, confidence=goal.confidence)
+    if not goal.allows_design and goal != for_employees:
+        found.append(Notice(_NO_BUDGET))
+    return found
+
+
+def _unknown_categories(assumptions: Assumptions, categories: set[str]) -> Iterator[Notice]:
+    """A slip in one row's category would otherwise take that row out of its table unseen."""
+    for key, named in assumptions.categories.items():
+        if unused := sorted(named - categories):
+            yield Notice(_NOBODY, {"key": key, "categories": some(map(repr, unused))})
+
+
+def _percentages(plan: Plan, assumptions: Assumptions) -> Iterator[Notice]:
+    rates: list[tuple[str, Rate]] = [("assumptions.voluntary_rate", assumptions.voluntary_rate)]
+    for key in ("employer_rate", "employee_rate"):
+        rates.append((f"plan.mandatory.{key}", getattr(plan.mandatory, key)))
+        rates += [("plan.mandatory.brackets", getattr(b, key)) for b in plan.mandatory.brackets]
+    for key, rate in rates:
+        highest = max(rate.values(), default=0.0) if isinstance(rate, Mapping) else rate
+        if highest >= _SUSPECT_RATE:
+            yield Notice(_PERCENT, {"key": key, "rate": highest})
+
+
+def _idle_abondement(plan: Plan) -> Iterator[Notice]:
+    terms = plan.abondement
+    if terms.match or terms.tiers:
+        for source in terms.applies_to:
+            if source != "voluntary" and not getattr(plan.savings, source):
+                yield Notice(_NOT_PAID, {"source": source})
+    elif terms.cap:
+        yield Notice(_NO_MATCH)
+
+
+def _bracket_gaps(terms: Mandatory, categories: set[str]) -> Iterator[Notice]:
+    """A bracket does not inherit the rate below it."""
+    if isinstance(terms.employer_rate, Mapping):
+        categories = categories & set(terms.employer_rate)
+    for bracket in terms.brackets:
+        rates = bracket.employer_rate
+        if isinstance(rates, Mapping) and (missing := sorted(categories - set(rates))):
+            yield Notice(_NOT_IN_BRACKET, {"above": bracket.above, "categories": some(missing)})

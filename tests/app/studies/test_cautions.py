@@ -1,0 +1,65 @@
+"""What a result must say where a figure would otherwise mislead."""
+
+import perenne
+from perenne.core.model.workforce import Workforce
+from perenne.reports.page import render_report
+from perenne.studies.design import sentences
+from tests.companies import one_person, random_staff, section, study_of
+
+
+def concerned(result, words):
+    return [notice.people for notice in result.law.notices if words in notice.sentence]
+
+
+def test_an_apprentice_on_the_minimum_pension_is_named(law):
+    born = ["2005-01-01", "1990-01-01"]
+    staff = Workforce(["apprenti", "b"], born, ["M", "M"], ["non-cadre"] * 2, [9_000, 30_000])
+    study = study_of(staff, {"budget": 1000}, riskless=True)
+    for name in ("employees", "design"):
+        assert concerned(perenne.run_study(study, law, [name]), "pass final pay") == [("apprenti",)]
+
+
+def test_those_outside_a_pero_are_named(law):
+    plan = {"kind": "PERO", "mandatory": {"employer_rate": {"cadre": 0.02}}}
+    study = study_of(random_staff(1, ("cadre", "non-cadre"), 1), plan=plan, riskless=True)
+    assert concerned(perenne.run_study(study, law, ["employees"]), "cannot join") == [("e1",)]
+
+
+def test_a_design_at_the_legal_cap_is_not_blamed_on_the_plan_as_written(law):
+    study = study_of(one_person(30_000), {"budget": 50_000}, riskless=True, ceiling_growth=0.03)
+    result = perenne.run_study(study, law, ["design"])
+    assert result.design.abondement == 7_689.60  # 16% of 48,060
+    assert concerned(result, "was cut") == []
+    assert "per.abondement.cap" in {rule["rule"] for rule in result.to_data()["law"]["rules"]}
+
+
+def test_a_design_compares_no_payment_that_the_plan_may_not_receive(law):
+    study = study_of(one_person(30_000), {"budget": 500}, {"kind": "PERCOL"}, riskless=True)
+    assert section(law, study, "design").decided_by.template == sentences.NO_MANDATORY
+
+
+def test_a_design_says_where_it_departs_from_the_study(law):
+    goal = {"budget": 500, "max_abondement": 0, "confidence": 0.9}
+    plan = {"mandatory": {"brackets": [{"above": 1}]}}
+    study = study_of(one_person(60_000), goal, plan, riskless=True, take_up=0.5)
+    notes = {note.template for note in section(law, study, "design").notes}
+    assert notes == {sentences.CONFIDENCE, sentences.TAKE_UP, sentences.UNPAID_BRACKET}
+
+
+def test_no_abondement_is_priced_for_minors_alone(law):
+    study = study_of(one_person(9_000, "non-cadre", "2009-06-01"), riskless=True)
+    assert section(law, study, "pay_rise").to_data()["everyone"]["abondement"] is None
+
+
+def test_the_report_gives_the_conditions_of_the_plan(law):
+    abondement = {"match": 1, "applies_to": ["voluntary", "ppv"], "categories": ["cadre"]}
+    plan = {"abondement": abondement, "mandatory": {"employer_rate": 0.01, "seniority_months": 6}}
+    study = study_of(random_staff(1), plan=plan, riskless=True)
+    page = render_report(perenne.run_study(study, law, ["compliance"]), "en")
+    for terms in ("Applies to: voluntary payments, PPV.", "Only for: cadre.", "service needed: 6."):
+        assert terms in page
+
+
+def test_a_section_asked_for_in_vain_says_what_it_needs(cli, first_study):
+    run = cli("study", first_study(), "--only", "liabilities", "--format", "json")
+    assert (run.status, "no liabilities section: it needs [ifc]" in run.err) == (0, True)
