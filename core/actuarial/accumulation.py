@@ -58,6 +58,7 @@ class Kernel:
         self._plan = plan
         self._prices = prices
         self._weights = plan.grid.weights
+        self._unchanged = np.ones(self.scenarios)
         self._period = MONTHS_IN[plan.rebalancing]
         self._interval = MONTHS_IN[plan.frequency]
         self._periods = (len(prices) - 1) // self._period
@@ -105,7 +106,7 @@ class Kernel:
 
         # The final stretch is shorter than a period, and differs from one horizon to the next.
         dates = np.minimum(np.arange(early + 1, flat.shape[1] + 1) * self._interval, horizon)
-        stretch = self._drift(int(steps[-1]), np.append(last, dates), horizon)
+        stretch = np.array([self._drift(int(steps[-1]), m, horizon) for m in (last, *dates)])
         capital *= stretch[0]
         capital += flat[:, early:] @ stretch[1:]
         return capital.reshape(*payments.shape[:-1], self.scenarios)
@@ -175,23 +176,23 @@ class Kernel:
 
     def _table(self, step: int, first: int, end: int) -> tuple[Floats, Floats]:
         """Under one step: a unit's value at each rebalancing, and the units that a euro buys."""
-        growth = np.ones((end - first + 1, self.scenarios))
+        growth = np.empty((end - first + 1, self.scenarios))
+        growth[0] = 1
         units = np.empty((self._paid_by(end) - self._paid_by(first), self.scenarios))
+        before = self._paid_by(first)
         for rank, period in enumerate(range(first, end)):
-            paid = np.arange(self._paid_by(period), self._paid_by(period + 1))
-            dates = np.append(period * self._period, (paid + 1) * self._interval)
-            drift = self._drift(step, dates, (period + 1) * self._period)
-            growth[rank + 1] = growth[rank] * drift[0]
-            units[paid - self._paid_by(first)] = drift[1:] / growth[rank + 1]
+            start, stop = period * self._period, (period + 1) * self._period
+            grown = np.multiply(growth[rank], self._drift(step, start, stop), out=growth[rank + 1])
+            for payment in range(self._paid_by(period), self._paid_by(period + 1)):
+                drift = self._drift(step, (payment + 1) * self._interval, stop)
+                np.divide(drift, grown, out=units[payment - before])
         return growth, units
 
-    def _drift(self, step: int, dates: Ints, end: int) -> Floats:
-        """What a euro invested on each date becomes by `end`, with no rebalancing."""
-        grown = np.ones((len(dates), self.scenarios))
-        for row, month in zip(grown, dates.tolist(), strict=True):
-            if month < end:
-                np.matmul(self._weights[step], self._prices[end] / self._prices[month], out=row)
-        return grown
+    def _drift(self, step: int, month: int, end: int) -> Floats:
+        """What a euro invested in a month becomes by `end`, with no rebalancing."""
+        if month == end:
+            return self._unchanged
+        return np.asarray(self._weights[step] @ (self._prices[end] / self._prices[month]))
 
     def _paid_by(self, period: int) -> int:
         """How many payments have been made when a period starts."""

@@ -64,17 +64,18 @@ def _equally_likely(
 def _convolved(terms: list[tuple[Floats, Floats]], levels: Sequence[float]) -> Floats:
     """Amounts are counted down from their greatest, so that "everyone stays" is exact."""
     top = sum(amounts.max() for amounts, _ in terms)
-    span = sum(np.ptp(amounts) for amounts, _ in terms)
+    span = sum(amounts.max() - amounts.min() for amounts, _ in terms)
     if not span:
         return np.full(len(levels), top)
     step = span / (_LATTICE - len(terms) - 1)  # leaves room for each term to round up
 
-    laws = np.zeros((len(terms), _LATTICE))
-    for law, (amounts, chances) in zip(laws, terms, strict=True):
+    varying = [(amounts, chances) for amounts, chances in terms if len(amounts) > 1]
+    laws = np.zeros((len(varying), _LATTICE))
+    for law, (amounts, chances) in zip(laws, varying, strict=True):
         # Each chance is shared between two points, which keeps the mean.
         place, beyond = np.divmod((amounts.max() - amounts) / step, 1)
         np.add.at(law, place.astype(int), chances * (1 - beyond))
         np.add.at(law, place.astype(int) + 1, chances * beyond)
-    shortfall = np.fft.irfft(np.fft.rfft(laws).prod(axis=0), _LATTICE)
+    shortfall = np.fft.irfft(np.fft.rfft(laws).prod(axis=0)) if len(laws) > 1 else laws[0]
     reached = np.cumsum(shortfall[::-1]) >= np.array(levels)[:, None] - _ROUNDING
     return np.asarray(np.maximum(top - step * (_LATTICE - 1 - reached.argmax(axis=1)), top - span))

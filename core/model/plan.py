@@ -8,7 +8,7 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.arrays import Floats, Mask, Texts
-from perenne.core.errors import require, suggest
+from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.files.structure import a_fraction, an_amount, between
 from perenne.core.model.grid import Fund, Grid
 
@@ -243,8 +243,9 @@ class Plan:
         require(self.default_grid in self.grids, "default_grid", missing, remedy)
         for name, grid in self.grids.items():
             for fund in grid.funds:
-                key, remedy = f"grids.{name}.steps", suggest(fund, self.funds)
-                require(fund in self.funds, key, f"there is no fund {fund!r}", remedy)
+                if fund not in self.funds:
+                    key, remedy = f"grids.{name}.steps", suggest(fund, self.funds)
+                    raise InputError(Problem(f"there is no fund {fund!r}", remedy, field=key))
 
     @property
     def grid(self) -> Grid:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from perenne.core.arrays import Dates, Floats, Ints, Mask
-from perenne.core.dates import When, add_years, as_days, months_between
+from perenne.core.dates import When, add_years, as_days, first_day, month_of
 from perenne.core.errors import LawError, Problem, some
 from perenne.core.notices import Notice, merge
 from perenne.core.rules.bands import Bands
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 _EPOCH = date(1970, 1, 1)
 _FEW = 16  # dates
+_YEARS_PROJECTED = 1000  # far beyond the last date of any computation
 
 
 class LawReader:
@@ -36,11 +38,12 @@ class LawReader:
         self._last_read: dict[tuple[str, int], int] = {}  # in days since 1970
         self._notices: list[Notice] = []
         self._answers: dict[tuple[Any, ...], Floats] = {}
+        self._names: dict[str, list[str]] = {}
 
     def aside(self) -> "LawReader":
         """A reader for what-ifs, whose look-ups stay out of this one's record."""
         reader = LawReader(self.source, self.growth)
-        reader._answers = self._answers
+        reader._answers, reader._names = self._answers, self._names
         return reader
 
     def value(self, name: str, on: When, *keys: Any) -> Any:
@@ -127,7 +130,9 @@ class LawReader:
 
     def names(self, prefix: str) -> list[str]:
         """The rules directly under a prefix, for lists that a ruleset can lengthen."""
-        return [name for name in self.source.rules if name.rpartition(".")[0] == prefix]
+        if prefix not in self._names:
+            self._names[prefix] = [n for n in self.source.rules if n.rpartition(".")[0] == prefix]
+        return list(self._names[prefix])
 
     def periods(
         self, name: str, on: When, *keys: Any, strict: bool = True
@@ -235,18 +240,26 @@ class LawReader:
     def _growth(self, rule: Rule, index: int, days: Dates) -> Floats:
         if rule.grows_with is None or not rule.is_last_known(index):
             return np.ones(())
-        years = np.maximum(months_between(rule.values[index].start, days) // 12, 0)
+        years = _anniversaries(rule.values[index].start).searchsorted(days.view(np.int64), "right")
         return np.asarray((1.0 + self.growth.get(rule.grows_with, 0.0)) ** years)
 
     def _project(self, rule: Rule, index: int, days: Dates, figures: Any) -> Any:
         if rule.unit.name != "growth":
-            return figures * self._growth(rule, index, days) if rule.unit.is_money else figures
+            grows = rule.unit.is_money and rule.grows_with
+            return figures * self._growth(rule, index, days) if grows else figures
         # A series of rises continues at the assumed rate.
         rate = self.growth.get(rule.grows_with) if rule.grows_with else None
         if rate is None or not rule.is_last_known(index):
             return figures
         beyond = days >= as_days(add_years(rule.values[index].start, 1))
         return np.where(beyond, rate, figures)
+
+
+@lru_cache(256)
+def _anniversaries(day: date) -> Ints:
+    """In days since 1970. Searching them is far faster than counting months."""
+    months = month_of(day) + 12 * np.arange(1, _YEARS_PROJECTED)
+    return first_day(months).view(np.int64) + (day.day - 1)
 
 
 def _find(rule: Rule, scale: Scale, keys: Any) -> Ints:

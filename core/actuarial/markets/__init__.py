@@ -80,9 +80,29 @@ def _draws(seed: int, month: int, asset: str, count: int) -> Floats:
     return np.random.default_rng([seed, month, zlib.crc32(asset.encode())]).standard_normal(count)
 
 
-# Quote after quote draws the same numbers, which is a fifth of each. This keeps 32 MB at most.
-_FEW_SCENARIOS = 2000
+@frozen(cache_hash=True)
+class _Motion:
+    """All that decides a month's growth. `loading` is wanted assets × those `drawn`."""
+
+    seed: int
+    scenarios: int
+    drawn: tuple[str, ...]
+    trend: tuple[float, ...]
+    loading: tuple[tuple[float, ...], ...]
+
+    def growth(self, month: int) -> Floats:
+        draw = _recent_draws if self.scenarios <= _FEW_DRAWS else _draws
+        shocks = np.empty((len(self.drawn), self.scenarios))
+        for asset, row in zip(self.drawn, shocks, strict=True):
+            row[:] = draw(self.seed, month, asset, self.scenarios)
+        loading = np.array(self.loading).reshape(len(self.trend), len(shocks))
+        return np.asarray(np.exp(np.array(self.trend)[:, None] + loading @ shocks))
+
+
+# Quote after quote draws the same numbers, mostly for the same assets. Each keeps 32 MB at most.
+_FEW_DRAWS, _FEW_CELLS = 2000, 4000
 _recent_draws = lru_cache(2048)(_draws)
+_recent_growth = lru_cache(1024)(_Motion.growth)
 
 
 @frozen
@@ -104,9 +124,14 @@ class BlackScholes:
         volatility = np.array([market.assets[name].volatility for name in wanted]).reshape(-1, 1)
         trend, loading = (drift - volatility**2 / 2) / 12, volatility * root[:, drawn] / np.sqrt(12)
 
-        shocks = np.empty((len(drawn), market.scenarios))
-        draw = _recent_draws if market.scenarios <= _FEW_SCENARIOS else _draws
-        for month in range(market.months):
-            for rank, draws in zip(drawn, shocks, strict=True):
-                draws[:] = draw(market.seed, market.first_month + month, names[rank], len(draws))
-            yield dict(zip(wanted, np.exp(trend + loading @ shocks), strict=True))
+        motion = _Motion(
+            market.seed,
+            market.scenarios,
+            tuple(names[rank] for rank in drawn),
+            tuple(trend.ravel().tolist()),
+            tuple(map(tuple, loading.tolist())),
+        )
+        few = len(wanted) * market.scenarios <= _FEW_CELLS
+        for month in range(market.first_month, market.first_month + market.months):
+            growth = _recent_growth(motion, month).copy() if few else motion.growth(month)
+            yield dict(zip(wanted, growth, strict=True))
