@@ -7,9 +7,10 @@ import logging
 import os
 import pickle
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 from uuid import uuid4
 
@@ -25,6 +26,7 @@ Outcome = bytes | tuple[Problem, ...]
 _AHEAD = 2  # chunks sent for each thread: enough to keep it busy, few enough to bound memory
 _WAIT_FOR_WORKERS = 300  # seconds; a cluster that scales on demand may start with none
 _SAME_EVERYWHERE = "Give each worker the same Perenne, numpy, plugins and files of rules"
+_RUN_AGAIN = "Run again: finished chunks are kept"
 _KILLS_WORKERS = Problem(
     "each worker that computed a chunk of it died, most likely for want of memory",
     "Lower --chunk-size, --workers or the number of scenarios",
@@ -101,10 +103,9 @@ class Cluster(ExitStack):
         self, parts: Iterable[tuple[str, bytes]]
     ) -> Iterator[tuple[str, bytes, Outcome | None]]:
         sent: dict[Any, tuple[str, bytes]] = {}
-        finished = None
+        finished: SimpleQueue[Any] = SimpleQueue()
         for key, part in parts:
             self._client = self._client or self._connect()
-            finished = finished or distributed.as_completed(loop=self._client.loop)
             with self._in_touch(), warnings.catch_warnings():
                 # Data in a task survives its worker. Scattered, as Dask advises here, it would not.
                 warnings.filterwarnings("ignore", "Sending large graph")
@@ -112,19 +113,33 @@ class Cluster(ExitStack):
                 future = self._client.submit(worker.work, self._orders, part, key=name)
                 room = _AHEAD * max(sum(self._client.nthreads().values()), 1)
             sent[future] = key, part
-            finished.add(future)
+            future.add_done_callback(finished.put)
             while len(sent) > room:
-                future = next(finished)
+                future = self._while_workers_last(finished.get)
                 yield *sent.pop(future), self._outcome(future)
-        for future in finished or ():
+        while sent:
+            future = self._while_workers_last(finished.get)
             yield *sent.pop(future), self._outcome(future)
+
+    def _while_workers_last(self, wait: Callable[..., Any]) -> Any:
+        """A chunk may take any time, but Dask would wait for ever for a worker to come back."""
+        while True:
+            with suppress(Empty, TimeoutError):
+                return wait(timeout=_WAIT_FOR_WORKERS)
+            with self._in_touch():
+                try:
+                    self._client.wait_for_workers(1, timeout=_WAIT_FOR_WORKERS)
+                except TimeoutError:
+                    raise PerenneError(Problem("no worker is left", _RUN_AGAIN)) from None
 
     def _outcome(self, future: Any) -> Outcome | None:
         """None is for a part whose workers all died."""
         outcome: Outcome | worker.OtherLaw | None
         with self._in_touch():
             try:
-                outcome = future.result()
+                # A result dies with its worker, and is then computed again.
+                failed = future.status == "error"
+                outcome = future.result() if failed else self._while_workers_last(future.result)
             except distributed.KilledWorker:
                 outcome = None
             except (ImportError, AttributeError, pickle.UnpicklingError) as error:
@@ -178,4 +193,4 @@ class Cluster(ExitStack):
             yield
         except (OSError, CancelledError, distributed.client.ClosedClientError) as error:
             message = f"the cluster was lost ({type(error).__name__})"
-            raise PerenneError(Problem(message, "Run again: finished chunks are kept")) from error
+            raise PerenneError(Problem(message, _RUN_AGAIN)) from error

@@ -173,6 +173,17 @@ def test_a_contract_that_kills_its_workers_fails_alone(run, cluster, tmp_path, m
     assert rows(result.folder, "cost", "good")[0]["headcount"] == 24
 
 
+def test_a_run_left_with_no_worker_ends(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("perenne.portfolios.cluster._WAIT_FOR_WORKERS", 0.2)
+    with local_cluster(0) as deserted:
+        monkeypatch.setattr(
+            "perenne.portfolios.cluster.Cluster._connect",
+            lambda self: self.enter_context(distributed.Client(deserted, set_as_default=False)),
+        )
+        with pytest.raises(perenne.PerenneError, match="no worker is left"):
+            run(contract(tmp_path / "a", 4))
+
+
 def test_workers_under_another_law_are_named_before_any_work(run, amended, cluster, tmp_path):
     ours, theirs = amended(0.31), amended(0.32)  # workers read the folder as it now is
     with pytest.raises(perenne.LawError) as raised:
