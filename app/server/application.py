@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from codecs import BOM_UTF8
 from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import PurePath
@@ -73,7 +74,8 @@ def _fixed(path: str, content: bytes, media_type: str) -> HTTPRouteHandler:
     async def answer() -> Response[bytes]:
         return Response(content, media_type=media_type, headers=_HEADERS)
 
-    return HTTPRouteHandler(path, http_method="GET")(answer)
+    # Load balancers probe with HEAD, to which uvicorn sends no body.
+    return HTTPRouteHandler(path, http_method=["GET", "HEAD"])(answer)
 
 
 @frozen
@@ -122,7 +124,7 @@ class _Service:
                     body += event.get("body", b"")
                     limits.check(len(body), most, "bytes", "body")
                     if not event.get("more_body"):
-                        return bytes(body)
+                        return bytes(body).removeprefix(BOM_UTF8)  # which Windows tools add
         except TimeoutError:
             raise RefusalError(408, "took too long to arrive", "Send it again", "body") from None
 

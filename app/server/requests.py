@@ -63,6 +63,7 @@ class File:
         """`key` is where it stands in the request, and names it if nothing else does."""
         name = self.name or key
         if self.rows is not None:
+            require(self.rows, f"{key}.rows", "is empty", "Give at least one row")
             headings = dict.fromkeys(heading for row in self.rows for heading in row)
             limits.check(len(headings), limits.COLUMNS, "columns", name)
             limits.check(len(headings) * len(self.rows), limits.CELLS, "cells in a sheet", name)

@@ -159,6 +159,8 @@ def _under_study() -> Iterator[None]:
 
     def placed(problem: Problem) -> Problem:
         key = problem.field.split(".")[0]
+        if (problem.field, problem.message) == ("census", "is missing"):
+            return Problem("is missing", "Send it, or give averages in study.workforce", field=key)
         is_setting = key in KEYS or problem.message == "unknown key"
         if problem.file == _TOML or (not problem.file and is_setting and key != "census"):
             return evolve(problem, file="", field=f"study.{problem.field}".removesuffix("."))

@@ -110,6 +110,8 @@ def _converter(dates_as_text: bool) -> cattrs.Converter:
             if kind is not NoneType
         )
         wanted = ", or ".join(dict.fromkeys(words))
+        if value is None:  # TOML has no such value
+            return InputError(Problem("is null", f"Leave it out, or write {wanted}"))
         return InputError(Problem(f"{str(value)[:60]!r} does not fit here", f"Write {wanted}"))
 
     def dated(value: Any, kind: Any) -> Any:

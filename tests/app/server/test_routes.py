@@ -207,3 +207,17 @@ def test_faults_of_http_are_problems_too(http):
     assert "Content-Type" in faults(http.post("/v1/study", data={"a": "b"}), 415)
     assert faults(http.get("/v1/study"), 405)
     assert faults(http.get("/page/application.py"), 404)
+
+
+def test_what_other_clients_send_is_understood_or_named(http):
+    assert (http.head("/health").status_code, http.head("/health").content) == (200, b"")
+    marked = json.dumps(quote(only=["cost"])).encode("utf-8-sig")
+    headers = {"Content-Type": "application/json"}
+    assert http.post("/v1/study", content=marked, headers=headers).status_code == 200
+    faults = {
+        "files: is null. Leave it out": quote(files=None),
+        "census.rows: is empty": quote(census={"rows": []}),
+        "census: is missing. Send it": {"study": {}},
+    }
+    for words, body in faults.items():
+        assert http.post("/v1/study", json=body).json()["detail"].startswith(words)
