@@ -10,6 +10,7 @@ from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.workforce import Workforce
+from perenne.core.notices import Notice
 from perenne.readers.census import Census, Reading, examine_census
 from perenne.readers.census_summary import census_data
 from perenne.readers.frames import frame_file
@@ -35,8 +36,12 @@ class CensusResult:
         return self._census.workforce
 
     @property
+    def notices(self) -> Sequence[Notice]:
+        return self._census.notices
+
+    @property
     def warnings(self) -> list[str]:
-        return [str(notice) for notice in self._census.notices]
+        return [str(notice) for notice in self.notices]
 
     def to_data(self) -> dict[str, Any]:
         return census_data(self._census, self.date)

@@ -33,6 +33,11 @@ class ReportQuery(LawQuery):
 
 
 @frozen
+class CensusQuery(LawQuery):
+    lang: Literal["fr", "en"] = "en"
+
+
+@frozen
 class RulesQuery(LawQuery):
     search: str = ""
     on: date | None = None

@@ -94,6 +94,7 @@ ROUTES = (
         work.census,
         answers.CensusAnswer,
         requests.CensusRequest,
+        requests.CensusQuery,
         example={"census": _STAFF},
     ),
     Route(

@@ -9,11 +9,12 @@ from attrs import asdict, evolve, fields_dict, frozen
 
 from perenne.api.annuities import annuity_case
 from perenne.api.reading import read_census, read_pension_case
-from perenne.core.errors import InputError, Problem, require
+from perenne.core.errors import InputError, Problem, require, some
 from perenne.core.model.exits import Exit
 from perenne.core.rules.law import Law
 from perenne.readers.source import MemoryFile
 from perenne.readers.study import read_study
+from perenne.reports.language import Language
 from perenne.reports.page import render_report
 from perenne.reports.workbook import render_workbook
 from perenne.server import requests
@@ -75,7 +76,12 @@ def compliance(call: Call, body: requests.CheckRequest) -> Data:
 
 def census(call: Call, body: requests.CensusRequest) -> Data:
     files = in_memory(body.census, "census")
-    return read_census(files, body.on, asdict(body.reading)).to_data()
+    read, language = read_census(files, body.on, asdict(body.reading)), Language(call.query.lang)
+    french = [
+        language.notice(notice) + (f" Concerne : {some(notice.people)}." if notice.people else "")
+        for notice in read.notices
+    ]
+    return read.to_data() | ({"warnings": french} if language.is_french else {})
 
 
 def pension(call: Call, body: requests.PensionRequest) -> Data:

@@ -3,6 +3,7 @@
 import { language, setLanguage } from "./dom.js";
 import { onLawChange, refreshLaw } from "./law.js";
 import { searchRules } from "./rules.js";
+import { translateCensus } from "./staff.js";
 import { translateReport } from "./study.js";
 
 const view = () => (location.hash === "#rules" ? "rules" : "study");
@@ -23,6 +24,7 @@ for (const button of languageButtons) {
   button.addEventListener("click", () => {
     showLanguage(button.value);
     history.replaceState(null, "", `?lang=${language()}${location.hash}`);
+    translateCensus();
     translateReport();
   });
 }

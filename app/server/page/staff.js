@@ -1,6 +1,6 @@
 // The staff of a study: files, which are read as soon as they are dropped, or averages.
 
-import { $, both, make, number, text } from "./dom.js";
+import { $, both, language, make, number, text } from "./dom.js";
 import { list, needsReadingOption, place } from "./faults.js";
 import { addFields, readFields } from "./field.js";
 import { CATEGORIES, COMPANY, READING, WOMEN, averagesOf } from "./questions.js";
@@ -74,8 +74,20 @@ function showCensus({ total, categories, warnings }) {
       make("tbody", {}, ...categories.map((group) => make("tr", {},
         text("td", group.category), figure(group.headcount, 0), figure(group.mean_age, 1),
         figure(group.mean_salary, 0, { style: "currency", currency: "EUR" }))))),
-    ...warnings.map((warning) => text("p", warning, { class: "warning", lang: "en" })));
+    ...warnings.map((warning) => text("p", forThePage(warning), { class: "warning" })));
 }
+
+// A warning may point to a study file's [reading] table, which is the reading options here.
+function forThePage(warning) {
+  return warning.replace(/(add|ajouter) (\w+) = \S+ (?:under|sous) \[reading\]/, (whole, verb, key) => {
+    const [fr, en] = READING.find(({ path }) => path === `study.reading.${key}`)?.label ?? [];
+    if (!fr) return whole;
+    return verb === "add" ? `fill in “${en}” in the reading options` : `remplir « ${fr} » dans les options de lecture`;
+  });
+}
+
+// The server words the warnings, so the files are read again.
+export const translateCensus = () => $("census-summary").querySelector(".warning") && preview();
 
 let readOn = $("date").value;
 
@@ -93,7 +105,7 @@ function preview() {
       const faults = await readStaff(request);
       if (faults.length) throw new Refusal(faults);
       const { date, reading: said } = request.study;
-      return (await call("census", {}, { census: request.census, on: date, reading: said })).json();
+      return (await call("census", { lang: language() }, { census: request.census, on: date, reading: said })).json();
     },
     (census) => census && showCensus(census),
     (faults) => {

@@ -61,6 +61,7 @@ def test_a_dropped_census_is_mended_then_studied_and_its_workbook_downloaded(vis
     page.get_by_label("Catégories").fill("ETAM = non-cadre")
     page.get_by_label("Cotisation employeur").fill("1,5")
     expect(page.locator("#census-summary")).to_contain_text("effectif de 5")
+    expect(page.locator("#census-summary")).to_contain_text("remplir « Mois payés par an »")
     page.get_by_text("Hypothèses").click()
     page.get_by_label("Scénarios").fill("20")
     page.get_by_role("button", name="Lancer l’étude").click()
@@ -77,6 +78,7 @@ def test_a_dropped_census_is_mended_then_studied_and_its_workbook_downloaded(vis
 
     page.get_by_role("button", name="English").click()
     expect(report).to_contain_text("2,250")
+    expect(page.locator("#census-summary")).to_contain_text("fill in “Months paid a year”")
     expect(page.locator("#stale")).to_be_hidden()
     page.get_by_label("Employer’s rate").fill("2")
     expect(page.get_by_text("The form has changed")).to_be_visible()
@@ -143,6 +145,9 @@ def test_rules_are_browsed_at_any_date_and_under_any_law(visit):
     page.get_by_label("In force on").fill("2019-06-01")
     row = page.locator("#rules-rows tr", has=page.get_by_text("social_security.pass", exact=True))
     expect(row).to_contain_text(re.compile(r"40,524.*01/01/2019.*Arrêté"))
+    page.set_viewport_size({"width": 360, "height": 800})
+    reference = row.get_by_text("Arrêté").bounding_box()
+    assert reference["x"] + reference["width"] <= 360
     row.get_by_role("button").press("Enter")
     expect(page.locator(".past", has_text="01/01/2024")).to_contain_text("46,368")
 
