@@ -114,6 +114,7 @@ class StudyAnswer(_Computed):
     format: int
     date: date
     employer: dict[str, Any]
+    from_averages: bool
     cost: NotRequired[Cost]
     employees: NotRequired[list[EmployeeResult]]
     savings: NotRequired[dict[str, Any]]
