@@ -126,7 +126,6 @@ class StudyAnswer(_Computed):
     liabilities: NotRequired[dict[str, Any]]
     assumptions: dict[str, Any]
     default_assumptions: dict[str, str]
-    from_averages: bool
 
 
 class ExplainedStep(TypedDict):
