@@ -60,10 +60,11 @@ class Tally:
         year, elapsed = np.divmod(month, 12)
         column = year - self.years[0]
         rows = np.arange(len(month))
-        cells = rows, np.clip(column, 0, len(self.years) - 1)
+        whole_years = np.minimum(np.maximum(column, 0), len(self.years))  # np.clip is slower
+        cells = rows, np.minimum(whole_years, len(self.years) - 1)
         earned = sum(source.after(cells, elapsed) for source in self.sources)
         this_year = np.minimum(earned, elapsed // 3).astype(np.int64) * (cells[1] == column)
-        past = self.running[rows, np.clip(column, 0, len(self.years))]
+        past = self.running[rows, whole_years]
         count: Ints = np.maximum(past + this_year + self.opening, 0)
         return count
 

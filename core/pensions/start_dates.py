@@ -39,6 +39,8 @@ def first_full_rate_start(record: Record, law: LawReader, not_before: Months | i
     """
     earliest = earliest_start(record, law, not_before)
     at_once = Claim(record, earliest, law.aside()).standing.has_full_rate
+    if at_once.all():
+        return earliest
     return np.where(at_once, earliest, full_rate_start(record, law, earliest))
 
 
