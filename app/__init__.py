@@ -14,9 +14,12 @@ if TYPE_CHECKING:
     from perenne.api.returns import compute_returns, read_typical_careers
     from perenne.core.errors import InputError, LawError, PerenneError, Problem
     from perenne.core.hooks import hookimpl
+    from perenne.core.model.account import Account, Transfer
+    from perenne.core.model.deduction import DeductionCase
     from perenne.core.model.employer import Employer
     from perenne.core.model.exits import Exit
     from perenne.core.model.grid import Fund, Grid
+    from perenne.core.model.origin import Origin
     from perenne.core.model.plan import AnnuityTerms, Compartment, Plan
     from perenne.core.model.workforce import Employee, Workforce
     from perenne.core.pensions.regime import Pension, Regime
@@ -31,6 +34,7 @@ if TYPE_CHECKING:
     from perenne.reports.outputs import write_outputs
     from perenne.reports.page import render_report
     from perenne.reports.workbook import render_workbook
+    from perenne.studies.accounts import compute_deduction, compute_transfer
     from perenne.studies.annuity import AnnuityCase, compute_annuity
     from perenne.studies.compliance import check_study
     from perenne.studies.explanation import explain
@@ -46,14 +50,16 @@ if TYPE_CHECKING:
     from perenne.workbench.lookup import get_rule, list_rules
     from perenne.workbench.plugins import list_plugins
     from perenne.workbench.proving import run_examples
-    from perenne.workbench.scaffold import new_folder
+    from perenne.workbench.scaffold import draft_reform
 
 __version__ = VERSION
 
 __all__ = [
+    "Account",
     "AnnuityCase",
     "AnnuityTerms",
     "Compartment",
+    "DeductionCase",
     "Employee",
     "Employer",
     "Exit",
@@ -64,6 +70,7 @@ __all__ = [
     "LawChoice",
     "LawError",
     "MemoryFile",
+    "Origin",
     "Pension",
     "PensionCase",
     "PerenneError",
@@ -73,17 +80,21 @@ __all__ = [
     "Regime",
     "Study",
     "StudyResult",
+    "Transfer",
     "Workforce",
     "check_rules",
     "check_study",
     "compare_exits",
     "compute_annuity",
+    "compute_deduction",
     "compute_payout",
     "compute_pensions",
     "compute_returns",
+    "compute_transfer",
     "compute_yields",
     "diff_dates",
     "diff_laws",
+    "draft_reform",
     "explain",
     "export_law",
     "get_rule",
@@ -92,7 +103,6 @@ __all__ = [
     "list_rules",
     "load_law",
     "measure_impact",
-    "new_folder",
     "read_census",
     "read_mortality",
     "read_pension_case",
@@ -112,9 +122,12 @@ _HOMES = {
     "api.returns": ("compute_returns", "read_typical_careers"),
     "core.errors": ("InputError", "LawError", "PerenneError", "Problem"),
     "core.hooks": ("hookimpl",),
+    "core.model.account": ("Account", "Transfer"),
+    "core.model.deduction": ("DeductionCase",),
     "core.model.employer": ("Employer",),
     "core.model.exits": ("Exit",),
     "core.model.grid": ("Fund", "Grid"),
+    "core.model.origin": ("Origin",),
     "core.model.plan": ("AnnuityTerms", "Compartment", "Plan"),
     "core.model.workforce": ("Employee", "Workforce"),
     "core.pensions.regime": ("Pension", "Regime"),
@@ -129,6 +142,7 @@ _HOMES = {
     "reports.outputs": ("write_outputs",),
     "reports.page": ("render_report",),
     "reports.workbook": ("render_workbook",),
+    "studies.accounts": ("compute_deduction", "compute_transfer"),
     "studies.annuity": ("AnnuityCase", "compute_annuity"),
     "studies.compliance": ("check_study",),
     "studies.explanation": ("explain",),
@@ -144,7 +158,7 @@ _HOMES = {
     "workbench.lookup": ("get_rule", "list_rules"),
     "workbench.plugins": ("list_plugins",),
     "workbench.proving": ("run_examples",),
-    "workbench.scaffold": ("new_folder",),
+    "workbench.scaffold": ("draft_reform",),
 }
 
 # Hidden from type checkers, which would otherwise accept any misspelt name.

@@ -45,7 +45,7 @@ _EXAMPLES = """\
 
 
 @frozen
-class NewFolder:
+class DraftReform:
     folder: Path
     files: tuple[Path, ...]
 
@@ -53,7 +53,7 @@ class NewFolder:
         return {"folder": str(self.folder), "files": list(map(str, self.files))}
 
 
-def new_folder(choice: LawChoice, folder: str | Path, rules: Sequence[str] = ()) -> NewFolder:
+def draft_reform(choice: LawChoice, folder: str | Path, rules: Sequence[str] = ()) -> DraftReform:
     """Write a commented reform, filled in with the present values of some rules."""
     folder = Path(folder)
     stack, name = choice.stack(), folder.resolve().name
@@ -71,7 +71,7 @@ def new_folder(choice: LawChoice, folder: str | Path, rules: Sequence[str] = ())
         EXAMPLES: _EXAMPLES + "".join(_example(rule, value) for rule, value in present if value),
     }
     files = write_files(folder, {file: text.encode() for file, text in texts.items()})
-    return NewFolder(folder, tuple(files))
+    return DraftReform(folder, tuple(files))
 
 
 def _block(rule: Rule, value: Value | None) -> str:

@@ -123,6 +123,6 @@ def test_numbers_out_of_a_frame_are_numbers(law):
 
 def test_the_workbench_takes_folders_as_text(tmp_path):
     choice, folder = perenne.LawChoice(START), str(tmp_path / "mine")
-    assert perenne.new_folder(choice, folder, ["social_security.pass"]).files
+    assert perenne.draft_reform(choice, folder, ["social_security.pass"]).files
     assert not perenne.check_rules(choice, folder).faults
     assert "mine" in perenne.list_plugins(perenne.LawChoice(rules=[folder])).applied

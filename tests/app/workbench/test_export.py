@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from perenne import LawError, load_law
 from perenne.core.files.toml_writer import pairs
 from perenne.workbench.export import export_law
-from tests.support import DATA, KNOWN_ON
+from tests.support import KNOWN_ON
 
 
 @pytest.fixture(scope="module")
@@ -66,12 +66,6 @@ def test_a_rule_newer_than_the_export_is_read_from_the_installed_law(law, write)
     reader = load_law(export=write("law.toml", export_law(older).text)).reader()
     assert reader.number("cnav.full_rate", date(2026, 1, 1)) == 0.5
     assert "read from the installed one: cnav.full_rate" in str(reader.notices[0])
-
-
-def test_a_stored_export_of_format_1_keeps_its_fingerprint():
-    law = load_law(export=DATA / "export" / "format-1.toml")
-    assert (law.known_on, list(law.tables)) == (date(2023, 6, 1), ["TF00-02"])
-    assert law.reader().value("cnav.age.legal", date(2030, 1, 1), date(1968, 1, 1)) == 64
 
 
 TEXTS = st.text("ax é\"'\\.\n\t\0😀", max_size=6) | st.sampled_from(

@@ -20,9 +20,9 @@ _folder_argument = click.argument("folder", metavar="[DIR]", type=Path, required
 @reads_law
 def new(choice: LawChoice, folder: Path, names: Sequence[str], output: str) -> None:
     """Start a folder for a reform, filled in with the rules' present values."""
-    from perenne.workbench.scaffold import new_folder
+    from perenne.workbench.scaffold import draft_reform
 
-    made = new_folder(choice, folder, names)
+    made = draft_reform(choice, folder, names)
     if output == "json":
         print_json(made.to_data())
         return
