@@ -10,7 +10,6 @@ from attrs import field, frozen
 from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
 from perenne.core.files.structure import an_amount, structure
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.rules.folder import example_files
 
 if TYPE_CHECKING:
     from perenne.core.rules.reader import LawReader
@@ -46,10 +45,6 @@ class _Examples:
 def read_example_file(path: Path) -> list[tuple[TomlFile, int, Example]]:
     file = TomlFile.read(path)
     return [(file, *case) for case in enumerate(structure(file.data, _Examples, file).example)]
-
-
-def read_examples(folder: Path) -> list[tuple[TomlFile, int, Example]]:
-    return [case for path in example_files(folder) for case in read_example_file(path)]
 
 
 def differences(file: TomlFile, rank: int, example: Example, law: "LawReader") -> dict[str, Any]:

@@ -3,7 +3,8 @@
 import pytest
 
 import perenne
-from perenne.workbench.examples import differences, read_examples
+from perenne.workbench.examples import differences
+from tests.examples import read_examples
 from tests.support import KNOWN_ON, ROOT
 
 STUDY = ("study", "first/study.toml", "--only", "cost")
