@@ -8,6 +8,7 @@ from attrs import evolve, field, frozen
 
 from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
 from perenne.core.dates import Months
+from perenne.core.model.workforce import Workforce
 
 # The fact that holds the part of pay outside an index scale, which bears other contributions.
 OUTSIDE_SCALE = "pay_outside_scale"
@@ -63,6 +64,15 @@ class Careers:
         share[cells] = np.minimum(ratio(elapsed[rows], self.work.months[cells]), 1)
         return share
 
+    def working_time(self, people: Workforce) -> Floats:
+        """Each year's share of full time: its own, or else the person's, or else 1."""
+        time = people.numbers("working_time", otherwise=1)[:, None]
+        if (own := self.facts.get("working_time")) is not None:
+            time = np.where(own != 0, own, time)
+        unreal = np.asarray((((time <= 0) | (time > 1)) & (self.work.pay > 0)).any(axis=1))
+        people.refuse(unreal, "working_time", "is not a share", "Write 0.8 for 80%, once a year")
+        return time
+
     def last_paid_year(self) -> Ints:
         """Each person's last year with pay; the year before the first column if they have none."""
         return np.asarray(np.where(self.work.pay > 0, self.years, self.years[0] - 1).max(axis=1))
@@ -70,7 +80,9 @@ class Careers:
     def scaled(self, share: Floats) -> "Careers":
         """That share of each year: its pay, its months and its facts."""
         spells = {name: spell.scaled(share) for name, spell in self.spells.items()}
-        return evolve(self, spells=spells, facts={n: f * share for n, f in self.facts.items()})
+        # Working time is a rate, the same over any part of its year.
+        facts = {n: f if n == "working_time" else f * share for n, f in self.facts.items()}
+        return evolve(self, spells=spells, facts=facts)
 
     def completed_by(self, other: "Careers", where: Mask) -> "Careers":
         """These careers, plus the cells of `other` that `where` selects. Both span one period."""

@@ -21,13 +21,15 @@ def paid(claim: Claim) -> Paid:
         total += paid_for("agirc_arrco", work, on, law, status)
         total += Paid(*(_balancing(p, work, on, law, status) for p in ("employee", "employer")))
         if status == "cadre":
-            total += _agirc(work.scaled(law.applies("agirc.contractual_rate", on)), on, law)
+            under_agirc = work.scaled(law.applies("agirc.contractual_rate", on))
+            total += _agirc(under_agirc, careers.working_time(claim.workforce), on, law)
     return total
 
 
-def _agirc(work: Spells, on: Dates, law: LawReader) -> Paid:
+def _agirc(work: Spells, time: Floats, on: Dates, law: LawReader) -> Paid:
     """Guaranteed points were paid for, at the price of any others on tranche B."""
-    short = np.maximum(guaranteed(work, on, law) - bought("agirc", work, on, law, "tranche_b"), 0)
+    least = guaranteed(work, time, on, law)
+    short = np.maximum(least - bought("agirc", work, on, law, "tranche_b"), 0)
     price = in_paid_years("agirc.purchase_price", short, on, law)
     total = called("agirc", short * price, 1, on, law)
     for tranche in ("tranche_b", "tranche_c"):

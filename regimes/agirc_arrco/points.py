@@ -39,26 +39,27 @@ def earn(claim: Claim) -> Points:
         spells = Spells(whole.pay[rows] * share[rows], whole.months[rows] * share[rows])
         arrco[rows] += bought("agirc_arrco", spells, on, law, status)
         if status == "cadre":
+            time = careers.working_time(claim.workforce)[rows]
             agirc[rows], tranche_c[rows] = (
-                round_half_up(p, decimals) for p in _agirc(spells, on, law)
+                round_half_up(p, decimals) for p in _agirc(spells, time, on, law)
             )
     return Points(on, round_half_up(arrco, decimals), agirc, tranche_c)
 
 
-def _agirc(cadre: Spells, on: Dates, law: LawReader) -> tuple[Floats, Floats]:
+def _agirc(cadre: Spells, time: Floats, on: Dates, law: LawReader) -> tuple[Floats, Floats]:
     spells = Spells(cadre.pay * law.applies("agirc.contractual_rate", on), cadre.months)
     tranche_b = bought("agirc", spells, on, law, "tranche_b")
     tranche_c = bought("agirc", spells, on, law, "tranche_c")
     paid, reduced = spells.pay.any(axis=0), np.zeros(len(on))
     reduced[paid] = law.number("agirc.tranche_c_keeps_reduction", on[paid])
-    return np.maximum(tranche_b, guaranteed(spells, on, law)) + tranche_c, tranche_c * reduced
+    return np.maximum(tranche_b, guaranteed(spells, time, on, law)) + tranche_c, tranche_c * reduced
 
 
-def guaranteed(cadre: Spells, on: Dates, law: LawReader) -> Floats:
-    """The GMP: the least number of points that a cadre earned on tranche B."""
+def guaranteed(cadre: Spells, time: Floats, on: Dates, law: LawReader) -> Floats:
+    """The GMP: the least number of points that a cadre earned on tranche B, pro rata to time."""
     paid, yearly = cadre.pay.any(axis=0), np.zeros(len(on))
     yearly[paid] = law.number("agirc.guaranteed_points", on[paid], otherwise=0)
-    return yearly / 12 * cadre.months * (cadre.pay > 0)
+    return yearly / 12 * cadre.months * time * (cadre.pay > 0)
 
 
 def as_stated(points: Points, claim: Claim, conversion: Floats) -> Points:

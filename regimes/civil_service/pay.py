@@ -33,16 +33,11 @@ def split(people: Workforce, careers: Careers, law: LawReader) -> Careers:
     people.refuse(unreal, "bonuses", "is not a part of that year's salary", "Include them in it")
     bonuses = np.where(listed > 0, listed, work.pay * np.nan_to_num(share)[:, None])
 
-    time = careers.facts.get("working_time", careers.blank())
-    time = np.where(time != 0, time, people.numbers("working_time", otherwise=1)[:, None])
-    unreal = np.asarray((((time <= 0) | (time > 1)) & (work.pay > 0)).any(axis=1))
-    people.refuse(unreal, "working_time", "is not a share", "Write 0.8 for 80%, once a year")
-
     paid, limit = bonuses.any(axis=0), np.zeros(len(careers.years))
     limit[paid] = law.number("rafp.bonus_limit", new_year(careers.years[paid]), otherwise=0)
     facts = {
         OUTSIDE_SCALE: bonuses,
-        FULL_TIME_MONTHS: work.months * time,
+        FULL_TIME_MONTHS: work.months * careers.working_time(people),
         "capped_bonuses": np.minimum(bonuses, limit * (work.pay - bonuses)),
     }
     return evolve(careers, facts={**careers.facts, **facts})

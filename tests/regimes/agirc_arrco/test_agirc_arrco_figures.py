@@ -19,6 +19,14 @@ def test_a_years_pay_meets_the_years_ceiling_and_guarantee(pension):
     assert pension(AT_67.format("cadre"), "2018 30000")["points"] == 152.96
 
 
+@pytest.mark.parametrize(
+    ("person", "year"), [(" working_time=0.5", ""), (" working_time=0.8", " working_time=0.5")]
+)
+def test_half_time_earns_half_the_guarantee(pension, person, year):
+    # 15,000 × 6.20% / 16.7226 = 55.61 Arrco points, and 60 × 0.347791548 = 20.87.
+    assert pension(AT_67.format("cadre") + person, f"2018 15000{year}")["points"] == 76.48
+
+
 def test_old_arrco_points_are_at_the_scheme_wide_price(pension):
     # 10,000 × 4% / (49.4956 francs / 6.55957)
     assert pension(AT_67.format("non-cadre"), "1990 10000")["points"] == 53.01
