@@ -174,6 +174,6 @@ def test_only_the_last_laws_are_kept(monkeypatch):
 
 
 def test_an_exported_law_is_served_as_it_is_and_its_path_is_not_told():
-    kept = laws.Laws(LawChoice(export=DATA / "export/format-1.toml"))
+    kept = laws.Laws(LawChoice(export=DATA / "format-1" / "law.toml"))
     with pytest.raises(InputError, match=r"^without: cannot change the exported law"):
         kept.of(LawQuery(without=("france",)))
