@@ -5,6 +5,7 @@ first use, so that looking up a rule does not pay for pandas.
 """
 
 from importlib import import_module
+from types import FunctionType
 from typing import TYPE_CHECKING
 
 from perenne.version import VERSION
@@ -167,7 +168,10 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         for module, names in _HOMES.items():
             if name in names:
-                return getattr(import_module(f"perenne.{module}"), name)
+                found = getattr(import_module(f"perenne.{module}"), name)
+                if isinstance(found, FunctionType):
+                    return import_module("perenne.api.arguments").checked(found)
+                return found
         raise AttributeError(f"module 'perenne' has no attribute {name!r}")
 
 

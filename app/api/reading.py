@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from attrs import evolve, frozen
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from perenne.studies.pensions import PensionCase
 
-Table: TypeAlias = "Source | DataFrame"
+Table: TypeAlias = Union[Source, "DataFrame"]
 
 
 @frozen(eq=False)
@@ -48,7 +48,7 @@ class CensusResult:
 
 
 def read_census(
-    census: "Table | Sequence[Table]",
+    census: Table | Sequence[Table],
     on: datetime.date | None = None,
     reading: Mapping[str, Any] | None = None,
 ) -> CensusResult:
@@ -67,7 +67,7 @@ def read_census(
 
 def read_pension_case(
     people: Table,
-    careers: "Table | None" = None,
+    careers: Table | None = None,
     *,
     on: datetime.date | None = None,
     wage_growth: float = 0.0,
@@ -82,9 +82,4 @@ def read_pension_case(
 
 
 def _source(table: Table, name: str) -> Source:
-    if isinstance(table, Source):
-        return table
-    if not hasattr(table, "itertuples"):
-        remedy = "Give a path, a MemoryFile or a DataFrame"
-        raise InputError(Problem(f"is a {type(table).__name__}", remedy, field=name))
-    return frame_file(table, name)
+    return table if isinstance(table, Source) else frame_file(table, name)
