@@ -60,10 +60,6 @@ _COLUMNS = (
 )
 
 
-def read_turnover(path: Source) -> Leaving:
-    return _examined(path)[0]
-
-
 def fill_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
     """Put in `assumptions` the rates of the files that it names, for all or for a category."""
     notices: list[Notice] = []
@@ -71,7 +67,7 @@ def fill_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
     def rates(given: Any, category: str | None = None) -> Any:
         if not isinstance(given, str):
             return given
-        found, doubts = _examined(beside(given))
+        found, doubts = read_turnover(beside(given))
         notices.extend(doubts)
         if not isinstance(found, Mapping):
             return asdict(found)
@@ -89,7 +85,7 @@ def fill_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
     return notices
 
 
-def _examined(path: Source) -> tuple[Leaving, tuple[Notice, ...]]:
+def read_turnover(path: Source) -> tuple[Leaving, tuple[Notice, ...]]:
     """The rates, with any warnings about their file."""
     table = read_table(path, _COLUMNS)
     if "category" not in table or (table["category"] == "").all():

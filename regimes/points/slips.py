@@ -1,6 +1,7 @@
 """Slips in a scheme's declaration that would otherwise change its pensions in silence."""
 
 from difflib import get_close_matches
+from functools import lru_cache
 
 from perenne.core.pensions.affiliation import BASE_SCHEME
 from perenne.core.pensions.regime import BaseRegime
@@ -24,12 +25,16 @@ def warn_of_slips(scheme: PointsScheme, law: LawReader) -> None:
     unknown = [status for status in scheme.statuses if status not in statuses]
     if scheme.follows not in ("", *(base.name for base in bases)):
         unknown.append(scheme.follows)
-    # A scheme may keep rules for other uses, so only a near miss is taken for a slip.
     prefix = f"{scheme.name}."
     terms = [name.removeprefix(prefix) for name in law.source.rules if name.startswith(prefix)]
-    absent = [term for term in _OPTIONAL if term not in terms]
-    for term in terms:
-        if term not in _OPTIONAL and get_close_matches(term, absent, cutoff=0.8):
-            unknown.append(prefix + term)
+    unknown += [prefix + term for term in _misspelt(tuple(terms))]
     for word in unknown:
         law.warn(_UNKNOWN, scheme=scheme.name, word=word)
+
+
+@lru_cache(64)  # every computation asks again
+def _misspelt(terms: tuple[str, ...]) -> tuple[str, ...]:
+    """A scheme may keep rules for other uses, so only a near miss is taken for a slip."""
+    absent = [term for term in _OPTIONAL if term not in terms]
+    others = (term for term in terms if term not in _OPTIONAL)
+    return tuple(term for term in others if get_close_matches(term, absent, cutoff=0.8))
