@@ -1,6 +1,7 @@
 """What users wrote against a release, or stored with it, goes on working."""
 
 from datetime import date
+from gzip import decompress
 
 import pytest
 
@@ -52,3 +53,12 @@ def test_a_stored_export_keeps_its_fingerprint():
     law = perenne.load_law(export=STORED / "law.toml")
     assert (law.known_on, list(law.tables)) == (date(2023, 6, 1), ["TF00-02"])
     assert law.reader().value("cnav.age.legal", date(2030, 1, 1), date(1968, 1, 1)) == 64
+
+
+def test_a_whole_stored_law_still_runs_every_section(tmp_path):
+    (tmp_path / "law.toml").write_bytes(decompress((STORED / "whole-law.toml.gz").read_bytes()))
+    law = perenne.load_law(export=tmp_path / "law.toml")
+    found = perenne.run_study(perenne.read_study(STORED / "study.toml"), law).to_data()
+    assert found["law"]["known_on"] == date(2026, 12, 21)
+    assert found["cost"]["years"][0]["forfait_social"] == pytest.approx(0.2 * (5500 + 3300))
+    assert {"employees", "design", "sensitivities", "compliance", "liabilities"} <= found.keys()
