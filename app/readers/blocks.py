@@ -45,7 +45,7 @@ def split(block: bytes, separator: str) -> list[Any] | None:
 
 
 def _words(words: Any, starts: Ints, lengths: Ints) -> Any:
-    offsets = range(0, max(lengths.max(), 1), 8)
+    offsets = range(0, max(int(lengths.max()), 1), 8)
     matrix = np.empty((len(starts), len(offsets)), "<u8")
     for rank, offset in enumerate(offsets):
         kept = _FIRST_BYTES.take(lengths - offset, mode="clip")

@@ -55,7 +55,8 @@ def _deferred_columns(claim: Claim, awarded: Mapping[str, Pension]) -> Columns:
     if not later:
         return {}
     total = cents(sum(part.amount for part in later))
-    last = np.max([np.where(part.amount > 0, part.start, claim.start) for part in later], axis=0)
+    starts = [np.where(part.amount > 0, part.start, claim.start) for part in later]
+    last = np.array(starts, dtype=np.int64).max(axis=0)
     claim.law.warn(
         "A scheme that opens after the start is left out of the totals: see deferred_pension.",
         claim.workforce.ids[total > 0],

@@ -81,11 +81,10 @@ def _careers(people: Workforce, rows: CareerRows | None, path: PayPath, law: Law
         people.ids[has_statement & ~works_on],
     )
     _doubt_francs(people, careers, law)
+    next_year = np.datetime64(path.date, "Y") + np.timedelta64(1, "Y")
     law.warn(
         "A statement_date is in a later year than the valuation date: check it.",
-        people.ids[
-            works_on & (people.dates("statement_date") >= np.datetime64(path.date, "Y") + 1)
-        ],
+        people.ids[works_on & (people.dates("statement_date") >= next_year)],
     )
     if not works_on.any():
         return careers

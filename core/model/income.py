@@ -22,7 +22,7 @@ class Household:
     def of(cls, workforce: Workforce, on: Dates) -> "Household":
         """Single and without a dependent child, unless the workforce says otherwise."""
         couple = workforce.numbers("couple", otherwise=0) != 0
-        year_end = (on.astype("datetime64[Y]") + 1).astype("datetime64[D]") - np.timedelta64(1, "D")
+        year_end = on.astype("datetime64[Y]") + np.timedelta64(1, "Y") - np.timedelta64(1, "D")
         age = workforce.age_in_months(year_end) // 12
         return cls(couple, workforce.numbers("dependent_children", otherwise=0), age.astype(float))
 

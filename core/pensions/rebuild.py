@@ -53,11 +53,11 @@ class PayPath:
         """Unbroken work under today's status, from the first month to the end of `years`."""
         first = self.first_month(workforce, law)
         months = 12.0 - np.clip(first[:, None] - years * 12, 0, 12)
-        salary = np.nan_to_num(workforce.salary)[:, None]
+        salary: Floats = np.nan_to_num(workforce.salary)[:, None]
         calendar = years[:, None] * 12 + np.arange(12)
         coming = np.where(calendar >= self.origin, self.index(calendar), 0).sum(axis=1) / 12
         months_past = np.maximum(months - (calendar >= self.origin).sum(axis=1), 0)
-        past = salary * self._past_index(years, first.min() // 12, law)
+        past = salary * self._past_index(years, int(first.min()) // 12, law)
         pay = past * self._early_career(past, years, first, law) * months_past / 12
         pay += salary * coming
         status = workforce.status[:, None]
