@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.sampling import quantiles_with_errors
+from perenne.core.actuarial import sampling
 from perenne.core.arrays import Floats, cents, ratio
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.mandatory import in_todays_euros
@@ -14,6 +14,7 @@ from perenne.studies.projection import Projection
 from perenne.studies.saving_needed import RateSearch, effort
 
 QUANTILES = {"low": 0.025, "median": 0.5, "high": 0.975}
+_LEVELS = tuple(QUANTILES.values())
 
 
 @frozen(eq=False)
@@ -31,7 +32,7 @@ class Employees:
 
 def quantiles(capital: Floats) -> Floats:
     """The `QUANTILES` of each row."""
-    return quantiles_with_errors(capital, [*QUANTILES.values()])[0]
+    return sampling.quantiles(capital, _LEVELS)
 
 
 def compute(projection: Projection) -> Employees:
@@ -109,7 +110,7 @@ def _savings(projection: Projection) -> tuple[dict[str, Floats], Floats, Floats,
     held, done = np.zeros(streams.shape[:2]), 0
     held[:, 0] = opening
     for rows, capital in projection.kernel.capitals(streams, horizon, held):
-        ranges[rows], errors[rows] = quantiles_with_errors(capital[:, 0], [*QUANTILES.values()])
+        ranges[rows], errors[rows] = sampling.quantiles_with_errors(capital[:, 0], _LEVELS)
         loss[rows] = (capital[:, 0] < break_even[rows, None]).mean(axis=1)
         if search:
             search.observe(rows, capital)
