@@ -13,12 +13,13 @@ from itertools import islice
 from numbers import Integral, Real
 from os import PathLike
 from pathlib import Path
-from types import NoneType, SimpleNamespace, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from types import NoneType, SimpleNamespace
+from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 import attrs
 
 from perenne.core.errors import InputError, Problem
+from perenne.core.files.structure import choices_of
 
 _MOST_FAULTS = 10
 _NEVER_BUILT_BY_HAND = ("Law", "LawChoice", "StudyResult", "Notice")  # or check themselves
@@ -63,7 +64,7 @@ def checked(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _as_meant(value: Any, kind: Any) -> Any:
     """One name stands for a list of one, and settings may hold a DataFrame's numbers."""
-    choices = _choices(kind)
+    choices = choices_of(kind)
     if isinstance(value, Mapping) and Mapping[str, Any] in choices:
         return _plain(value)
     is_list = get_origin(choices[0]) in (Collection, Sequence)
@@ -84,12 +85,8 @@ def _numpy_kind(value: Any) -> str:
     return str(value.dtype.kind) if getattr(value, "shape", None) == () else ""
 
 
-def _choices(kind: Any) -> tuple[Any, ...]:
-    return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
-
-
 def _faults(value: Any, kind: Any, place: str) -> Iterator[Problem]:
-    choices = _choices(kind)
+    choices = choices_of(kind)
     inside = [list(_inside(value, k, place)) for k in choices if _has_shape(value, k)]
     if inside:
         yield from min(inside, key=len)

@@ -67,7 +67,7 @@ def require_types(record: Any) -> None:
     """
     problems = []
     for field in attrs.fields(type(record)):
-        kinds, value = _choices(field.type), getattr(record, field.name)
+        kinds, value = choices_of(field.type), getattr(record, field.name)
         if isinstance(value, Real) and not isinstance(value, bool):
             value = int(value) if isinstance(value, Integral) else float(value)
             object.__setattr__(record, field.name, value)
@@ -85,7 +85,7 @@ def require_types(record: Any) -> None:
     attrs.validate(record)
 
 
-def _choices(kind: Any) -> tuple[Any, ...]:
+def choices_of(kind: Any) -> tuple[Any, ...]:
     return get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
 
 

@@ -9,6 +9,8 @@ from attrs import evolve, field, frozen
 from perenne.core.arrays import Floats, Ints, round_down
 from perenne.core.dates import Months
 
+NOT_FIXED = 10_000  # a required duration that the law of the day had left open cannot be met
+
 
 @frozen(eq=False)
 class Source:

@@ -8,13 +8,13 @@ from attrs import frozen
 from perenne.core.arrays import Floats, Ints, Mask, Texts, round_down, round_half_up, round_up
 from perenne.core.dates import Months, first_day
 from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.quarters import NOT_FIXED
 from perenne.core.pensions.regime import Standing
 from perenne.core.pensions.series import law_changes
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.civil_service import children
 from perenne.regimes.civil_service.service import CLASSIFIED, FULL_TIME_MONTHS, SCHEME, STATUSES
 
-_NOT_FIXED = 10_000  # a required duration that the law of the day had left open cannot be met
 _DECIDING_RULES = tuple(f"{SCHEME}.{part}." for part in ("age", "quarters", "children", "decote"))
 
 
@@ -115,9 +115,7 @@ def _required(claim: Claim, category: Texts, opening_year: Ints) -> Ints:
     """By birth date where a reform says so; else by the year of a set age, or of opening."""
     law, on, rule = claim.law, claim.on, f"{SCHEME}.quarters.required"
     year = (claim.record.birth_month + law.age(f"{SCHEME}.age.reference", on)) // 12
-    by_year = law.number(
-        f"{rule}.by_year", on, np.minimum(year, opening_year), otherwise=_NOT_FIXED
-    )
+    by_year = law.number(f"{rule}.by_year", on, np.minimum(year, opening_year), otherwise=NOT_FIXED)
     by_birth = _by_category(rule, claim, category, otherwise=np.nan)
     return np.where(np.isnan(by_birth), by_year, by_birth).astype(np.int64)
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from perenne.core.arrays import Ints, Mask
 from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.quarters import NOT_FIXED
 from perenne.core.pensions.regime import Standing
 from perenne.core.pensions.series import law_changes
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.cnav import long_career
 
-_NOT_FIXED = 10_000  # a required duration that the law of the day had left open cannot be met
 _DECIDING_RULES = ("cnav.age.", "cnav.quarters.required", "cnav.children.q", "cnav.long_career.")
 
 
@@ -24,7 +24,7 @@ def standing(claim: Claim) -> Standing:
     month_at_age = claim.record.month_at_age
     has_legal_age = claim.start >= month_at_age(law.age("cnav.age.legal", on, born))
     to_full_rate_age = month_at_age(law.age("cnav.age.full_rate", on, born)) - claim.start
-    required = law.number("cnav.quarters.required", on, born, otherwise=_NOT_FIXED)
+    required = law.number("cnav.quarters.required", on, born, otherwise=NOT_FIXED)
     missing: Ints = np.maximum(required.astype(np.int64) - claim.quarters, 0)
 
     early = long_career.opens(claim, required, ~has_legal_age)
