@@ -35,15 +35,15 @@ if TYPE_CHECKING:
     from perenne.reports.outputs import write_outputs
     from perenne.reports.page import render_report
     from perenne.reports.workbook import render_workbook
-    from perenne.studies.accounts import compute_deduction, compute_transfer
-    from perenne.studies.annuity import AnnuityCase, compute_annuity
-    from perenne.studies.compliance import check_study
-    from perenne.studies.explanation import explain
-    from perenne.studies.payout import compare_exits, compute_payout
-    from perenne.studies.pensions import PensionCase, compute_pensions
+    from perenne.studies.inputs.study import Study
+    from perenne.studies.member.accounts import compute_deduction, compute_transfer
+    from perenne.studies.member.annuity import AnnuityCase, compute_annuity
+    from perenne.studies.member.payout import compare_exits, compute_payout
+    from perenne.studies.pensions.case import PensionCase, compute_pensions
+    from perenne.studies.pensions.explanation import explain
     from perenne.studies.returns.yields import compute_yields
     from perenne.studies.run import StudyResult, run_study
-    from perenne.studies.study import Study
+    from perenne.studies.sections.compliance import check_study
     from perenne.workbench.check import check_rules
     from perenne.workbench.diff import diff_dates, diff_laws
     from perenne.workbench.export import export_law
@@ -143,15 +143,15 @@ _HOMES = {
     "reports.outputs": ("write_outputs",),
     "reports.page": ("render_report",),
     "reports.workbook": ("render_workbook",),
-    "studies.accounts": ("compute_deduction", "compute_transfer"),
-    "studies.annuity": ("AnnuityCase", "compute_annuity"),
-    "studies.compliance": ("check_study",),
-    "studies.explanation": ("explain",),
-    "studies.payout": ("compare_exits", "compute_payout"),
-    "studies.pensions": ("PensionCase", "compute_pensions"),
+    "studies.member.accounts": ("compute_deduction", "compute_transfer"),
+    "studies.member.annuity": ("AnnuityCase", "compute_annuity"),
+    "studies.sections.compliance": ("check_study",),
+    "studies.pensions.explanation": ("explain",),
+    "studies.member.payout": ("compare_exits", "compute_payout"),
+    "studies.pensions.case": ("PensionCase", "compute_pensions"),
     "studies.returns.yields": ("compute_yields",),
     "studies.run": ("StudyResult", "run_study"),
-    "studies.study": ("Study",),
+    "studies.inputs.study": ("Study",),
     "workbench.check": ("check_rules",),
     "workbench.diff": ("diff_dates", "diff_laws"),
     "workbench.export": ("export_law",),

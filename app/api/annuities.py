@@ -7,8 +7,8 @@ from attrs import fields_dict
 from perenne.core.model.plan import AnnuityTerms
 from perenne.readers.mortality import read_mortality
 from perenne.readers.source import Source
-from perenne.studies.annuity import AnnuityCase
-from perenne.studies.defaults import defaults
+from perenne.studies.inputs.defaults import defaults
+from perenne.studies.member.annuity import AnnuityCase
 
 
 def annuity_case(table: str | None, file: Source | None, **given: Any) -> AnnuityCase:

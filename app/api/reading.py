@@ -19,7 +19,7 @@ from perenne.readers.source import Source
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from perenne.studies.pensions import PensionCase
+    from perenne.studies.pensions.case import PensionCase
 
 Table: TypeAlias = Union[Source, "DataFrame"]
 

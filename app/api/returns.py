@@ -10,13 +10,13 @@ from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.rules.law import Law
 from perenne.readers.source import MemoryFile, Source
-from perenne.studies.pensions import PensionCase
+from perenne.studies.inputs.study import Study
+from perenne.studies.pensions.case import PensionCase
 from perenne.studies.returns import schemes, typical_careers
 from perenne.studies.returns.measures import Basis, Returns
 from perenne.studies.returns.plan import study_returns
 from perenne.studies.returns.typical import typical_returns
 from perenne.studies.returns.typical_careers import TypicalCareers
-from perenne.studies.study import Study
 
 
 def read_typical_careers(source: Source | Mapping[str, Any] | None = None) -> TypicalCareers:

@@ -4,7 +4,7 @@ from itertools import groupby
 from textwrap import fill
 from typing import Any
 
-from perenne.studies.explanation import Explanation
+from perenne.studies.pensions.explanation import Explanation
 
 _MARKS = {"projected": "PROJECTED past its last known value", "held": "last known value"}
 

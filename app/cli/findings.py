@@ -1,6 +1,6 @@
 """What a check found, in the terminal."""
 
-from perenne.studies.compliance import KEYS, Compliance
+from perenne.studies.sections.compliance import KEYS, Compliance
 
 _TITLES = {
     "breach": "Unlawful",

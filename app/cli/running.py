@@ -9,10 +9,10 @@ from perenne.cli.console import print_cautions, print_json, print_warnings, prog
 from perenne.cli.options import LawChoice
 from perenne.cli.summaries import print_summary
 from perenne.core.errors import require
-from perenne.reports.language import LANGUAGES
 from perenne.reports.outputs import write_outputs
+from perenne.studies.inputs.study import Study
 from perenne.studies.run import SECTIONS, run_study
-from perenne.studies.study import Study
+from perenne.wording.language import LANGUAGES
 
 _DEFAULT_OUT = Path("results")
 _NEEDS = {

@@ -18,11 +18,11 @@ from perenne.portfolios.identity import digest
 from perenne.portfolios.store import Store
 from perenne.portfolios.worker import Orders, problems_of
 from perenne.readers.study import read_study
-from perenne.studies import compliance
-from perenne.studies.assumptions import Assumptions
 from perenne.studies.cautions import cautions
+from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Progress, Projection
-from perenne.studies.study import Study
+from perenne.studies.sections import compliance
 
 log = logging.getLogger(__name__)
 

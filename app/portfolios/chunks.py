@@ -12,10 +12,10 @@ from attrs import evolve, frozen
 
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
-from perenne.studies import cost, employees
 from perenne.studies.columns import Columns
+from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Projection
-from perenne.studies.study import Study
+from perenne.studies.sections import cost, employees
 
 _SUMMARY = b"perenne"
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from perenne.core.errors import InputError, Problem, require
-from perenne.studies.study import Study
+from perenne.studies.inputs.study import Study
 
 Contract: TypeAlias = str | Path | Study
 Studies: TypeAlias = Contract | Iterable[str | Path] | Mapping[str, Contract]

@@ -12,10 +12,10 @@ from perenne.portfolios.batch import Batch, Planned
 from perenne.portfolios.chunks import arrow_table
 from perenne.portfolios.store import Store
 from perenne.portfolios.tables import SCHEMAS, Tables, united
-from perenne.studies import cost
 from perenne.studies.cautions import weighed
 from perenne.studies.columns import Columns
 from perenne.studies.result import Provenance
+from perenne.studies.sections import cost
 
 _JSON = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS
 

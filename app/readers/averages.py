@@ -4,13 +4,13 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.errors import require
-from perenne.core.model.averages import Averages, Figures
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY
 from perenne.core.notices import Notice
 from perenne.readers.categories import category
 from perenne.readers.pay import odd_pay
 from perenne.readers.reading import Reading
+from perenne.studies.inputs.averages import Averages, Figures
 
 _REBUILT = (
     "The people of this study are rebuilt from averages, not real: no figure describes an actual "

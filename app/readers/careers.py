@@ -16,7 +16,7 @@ from perenne.readers.people_columns import CATEGORY, CONTRIBUTION_TERMS, ID, WOR
 from perenne.readers.source import Source
 from perenne.readers.staff_table import unclear_categories
 from perenne.readers.table import Table, read_table, refuse_all
-from perenne.studies.pensions import PensionCase
+from perenne.studies.pensions.case import PensionCase
 
 _KINDS = ("credited", "maternity", "service", "sickness", "unemployment", "invalidity", "carer")
 _IN_DAYS = ("sickness", "unemployment", "maternity")

@@ -8,7 +8,7 @@ from attrs import evolve, frozen
 
 from perenne.core.dates import months_between
 from perenne.core.errors import InputError, Problem
-from perenne.core.model.workforce import Workforce
+from perenne.core.model.workforce import WORKING_AGES, Workforce
 from perenne.core.notices import Notice
 from perenne.readers.cells import plain
 from perenne.readers.dsn.files import holds_dsn
@@ -19,7 +19,6 @@ from perenne.readers.source import Source, rewindable
 from perenne.readers.staff import Staff, concerning, twins, workforce_of
 from perenne.readers.staff_table import staff_of
 from perenne.readers.table import Table, read_tables, refuse_all
-from perenne.studies.study import WORKING_AGES
 
 _NOT_YET = "People hired after {date} are counted as if they were already there."
 

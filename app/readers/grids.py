@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from perenne.core.errors import InputError, Problem, some, suggest
-from perenne.core.model.grid import PriceHistory, Step
+from perenne.core.model.grid import GridStep, PriceHistory
 from perenne.readers import cells
 from perenne.readers.columns import Column
 from perenne.readers.source import Source
@@ -28,7 +28,7 @@ _PRICES = (
 )
 
 
-def read_steps(path: Source, profile: str, funds: Collection[str]) -> tuple[Step, ...]:
+def read_steps(path: Source, profile: str, funds: Collection[str]) -> tuple[GridStep, ...]:
     """The row of year n holds while more than n years remain. Shares are percents or fractions."""
     table = read_table(path, (*_GRID, *(Column(name, "number", high=100) for name in funds)))
     if "profile" in table:
@@ -46,12 +46,12 @@ def read_steps(path: Source, profile: str, funds: Collection[str]) -> tuple[Step
     shares = shares / (100 if np.median(shares.sum(axis=1)) > 2 else 1)
     table.refuse(abs(shares.sum(axis=1) - 1) >= 1e-6, "", "does not add up to 100%", remedy)
 
-    steps: list[Step] = []
+    steps: list[GridStep] = []
     for row in _in_order(table, _YEARS):
         held = {name: x for name, x in zip(names, shares[row].tolist(), strict=True) if x}
         if not steps or held != steps[-1].shares:
             # The nearest row runs to retirement.
-            steps.append(Step(float(table[_YEARS][row]) if steps else 0.0, held))
+            steps.append(GridStep(float(table[_YEARS][row]) if steps else 0.0, held))
     if table[_YEARS].min() > 1:
         raise InputError(Problem("stops before retirement", "Add a row for year 0", table.name))
     return tuple(steps)

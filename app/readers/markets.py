@@ -21,7 +21,7 @@ from perenne.readers.beside import Beside
 from perenne.readers.grids import read_prices
 from perenne.readers.mortality import names_a_file
 from perenne.readers.scenarios import read_scenarios
-from perenne.studies.assumptions import MAX_SCENARIOS
+from perenne.studies.inputs.assumptions import MAX_SCENARIOS
 
 _CALIBRATED = (
     "The drift of {asset}, {drift}, is estimated from {years} years of prices: "

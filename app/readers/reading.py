@@ -7,8 +7,8 @@ from typing import Literal
 
 from attrs import field, frozen
 
+from perenne.core.bounds import between
 from perenne.core.errors import require
-from perenne.core.files.structure import between
 
 _FLAGS = {"columns": "column", "categories": "category"}
 

@@ -7,8 +7,8 @@ from perenne.core.model.by_category import OTHERS
 from perenne.core.model.plan import Mandatory, Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.core.notices import Notice
-from perenne.studies.assumptions import Assumptions
-from perenne.studies.goal import Goal
+from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.inputs.goal import Goal
 
 _NOBODY = "The assumption {key} names categories that nobody has: {categories}."
 _NO_MATCH = "The abondement has a cap but no match, so nothing is matched: give a match or tiers."

@@ -14,7 +14,6 @@ from perenne.core.files.structure import structure
 from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.files.toml_lines import KeyPath
-from perenne.core.model.averages import Averages
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Fund, Grid
 from perenne.core.model.plan import Plan
@@ -31,10 +30,11 @@ from perenne.readers.pay_profiles import fill_pay_profile
 from perenne.readers.slips import slips
 from perenne.readers.source import MemoryFile, Source
 from perenne.readers.turnover import fill_turnover
-from perenne.studies.assumptions import Assumptions
-from perenne.studies.defaults import Format, assumed, defaults
-from perenne.studies.goal import Goal
-from perenne.studies.study import Study
+from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.inputs.averages import Averages
+from perenne.studies.inputs.defaults import Format, assumed, defaults
+from perenne.studies.inputs.goal import Goal
+from perenne.studies.inputs.study import Study
 
 if TYPE_CHECKING:
     from pandas import DataFrame

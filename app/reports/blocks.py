@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from perenne.reports.groups import OTHERS
-from perenne.reports.language import Language
+from perenne.wording.language import Language
 
 
 class Text(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from perenne.core.arrays import Floats, Ints, Mask, Texts
-from perenne.studies.atypical import in_means
 from perenne.studies.columns import Columns, take
+from perenne.studies.pensions.atypical import in_means
 
 SMALLEST_GROUP = 5
 MOST_GROUPS = 12

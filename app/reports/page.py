@@ -9,10 +9,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from perenne.reports.blocks import Chapter, Entries
 from perenne.reports.chapters.basis import listed
 from perenne.reports.groups import SMALLEST_GROUP
-from perenne.reports.language import Language
+from perenne.studies.inputs.study import Study
 from perenne.studies.run import WITH_MEANS, StudyResult
-from perenne.studies.study import Study
 from perenne.version import VERSION
+from perenne.wording.language import Language
 
 # Modules of chapters/, in order. Most are named after the section of the study that they draw.
 CHAPTERS = (

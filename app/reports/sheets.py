@@ -9,10 +9,10 @@ from attrs import asdict
 from perenne.core.errors import some
 from perenne.reports.blocks import ages_name
 from perenne.reports.groups import EVERYONE, by_age, by_category, typical
-from perenne.reports.language import Language
 from perenne.reports.xlsx import Column, Sheet
 from perenne.studies.columns import Columns
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 _Rows = Sequence[Mapping[str, Any]]
 _Sheets = Iterator[Sheet]

@@ -14,14 +14,14 @@ from perenne.core.model.by_category import groups
 from perenne.reports.blocks import Block, Card, Chapter, Row, Table, Text
 from perenne.reports.chapters.employees import replacement_chart, with_shares
 from perenne.reports.chapters.savings import saving_curve
-from perenne.reports.language import Language
 from perenne.reports.page import render_page
-from perenne.studies.capital import QUANTILES
+from perenne.studies.benefits.capital import QUANTILES
 from perenne.studies.columns import Columns, rows_of, take
-from perenne.studies.goal import Goal
+from perenne.studies.inputs.goal import Goal
+from perenne.studies.inputs.study import Study
 from perenne.studies.run import StudyResult
-from perenne.studies.savings import RATES
-from perenne.studies.study import Study
+from perenne.studies.sections.savings import RATES
+from perenne.wording.language import Language
 
 FOLDER = "statements"
 _PAID_IN = ("paid_in_voluntary", "paid_in_employee_savings", "paid_in_mandatory")

@@ -8,11 +8,11 @@ from perenne.reports import sheets
 from perenne.reports.chapters.basis import assumptions, describe
 from perenne.reports.chapters.law import doubts_of, title_of
 from perenne.reports.groups import by_category, typical
-from perenne.reports.language import Language
 from perenne.reports.sheets import sheet_of
 from perenne.reports.xlsx import Cell, Column, Sheet, to_xlsx
 from perenne.studies.run import StudyResult
 from perenne.version import VERSION
+from perenne.wording.language import Language
 
 _GAINS = (
     *("mandatory_replacement", "expected_employer_replacement"),

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from perenne.core.errors import Problem
 from perenne.readers.limits import TooLargeError, lowered
-from perenne.studies.study import Study
+from perenne.studies.inputs.study import Study
 
 SETTINGS_BYTES = 2**18
 UPLOAD_SECONDS = 120

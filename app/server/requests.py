@@ -10,8 +10,8 @@ from typing import Any, Literal
 
 from attrs import field, frozen
 
+from perenne.core.bounds import a_growth
 from perenne.core.errors import InputError, Problem, require
-from perenne.core.files.structure import a_growth
 from perenne.core.model.exits import Exit, Form
 from perenne.core.model.plan import Frequency
 from perenne.readers import limits

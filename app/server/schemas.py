@@ -8,7 +8,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is
 
 import attrs
 
-from perenne.core.files.structure import Between
+from perenne.core.bounds import Between
 
 Schema = dict[str, Any]
 

@@ -14,7 +14,6 @@ from perenne.core.model.exits import Exit
 from perenne.core.rules.law import Law
 from perenne.readers.source import MemoryFile
 from perenne.readers.study import read_study
-from perenne.reports.language import Language
 from perenne.reports.page import render_report
 from perenne.reports.workbook import render_workbook
 from perenne.server import requests
@@ -22,13 +21,14 @@ from perenne.server.laws import Laws
 from perenne.server.limits import SETTINGS_BYTES, Limits, check
 from perenne.server.requests import File, in_memory
 from perenne.server.settings import KEYS
-from perenne.studies.annuity import compute_annuity
-from perenne.studies.compliance import check_study
-from perenne.studies.explanation import explain
-from perenne.studies.payout import compare_exits, compute_payout
-from perenne.studies.pensions import compute_pensions
+from perenne.studies.inputs.study import Study
+from perenne.studies.member.annuity import compute_annuity
+from perenne.studies.member.payout import compare_exits, compute_payout
+from perenne.studies.pensions.case import compute_pensions
+from perenne.studies.pensions.explanation import explain
 from perenne.studies.run import StudyResult, run_study
-from perenne.studies.study import Study
+from perenne.studies.sections.compliance import check_study
+from perenne.wording.language import Language
 from perenne.workbench.lookup import get_rule, list_rules
 from perenne.workbench.plugins import list_plugins
 

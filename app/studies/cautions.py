@@ -12,13 +12,13 @@ from perenne.core.model.by_category import groups
 from perenne.core.model.workforce import STATUS_OF_CATEGORY
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
-from perenne.studies.assumptions import Assumptions
-from perenne.studies.atypical import LEFT_OUT
-from perenne.studies.defaults import LATEST_FORMAT, bundled
-from perenne.studies.mandatory import NO_CHILDREN
+from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.inputs.defaults import LATEST_FORMAT, bundled
+from perenne.studies.inputs.study import Study
+from perenne.studies.pensions.atypical import LEFT_OUT
+from perenne.studies.pensions.mandatory import NO_CHILDREN
 from perenne.studies.projection import RETIRING, Projection
 from perenne.studies.result import Provenance
-from perenne.studies.study import Study
 
 MANY = 0.1  # of the staff
 

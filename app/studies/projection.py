@@ -25,13 +25,13 @@ from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, legal_age_start
 from perenne.core.rules.reader import LawReader
-from perenne.studies import phased, unused
-from perenne.studies.annuity import NEAREST_GENERATION, OTHER_SEX, factors
-from perenne.studies.atypical import atypical, in_means
 from perenne.studies.columns import Columns, joined
-from perenne.studies.mandatory import gross_income, pension_columns
-from perenne.studies.records import records
-from perenne.studies.study import Study
+from perenne.studies.inputs.study import Study
+from perenne.studies.member.annuity import NEAREST_GENERATION, OTHER_SEX, factors
+from perenne.studies.pensions import phased, unused
+from perenne.studies.pensions.atypical import atypical, in_means
+from perenne.studies.pensions.mandatory import gross_income, pension_columns
+from perenne.studies.pensions.records import records
 
 RETIRING = (
     "Some employees have already reached the retirement age assumed, and are taken to retire in a "

@@ -8,17 +8,17 @@ import attrs
 
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.rules.law import Law
-from perenne.studies import compliance, cost, employees
 from perenne.studies.cautions import provenance
 from perenne.studies.columns import frame_of
+from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Progress, Projection, silently
 from perenne.studies.result import Provenance
-from perenne.studies.study import Study
+from perenne.studies.sections import compliance, cost, employees
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from perenne.studies.design.result import Design
+    from perenne.studies.sections.design.result import Design
 
 RESULT_FORMAT = 1
 
@@ -100,7 +100,9 @@ def run_study(
         require(name in SECTIONS, "only", f"there is no section {name!r}", suggest(name, SECTIONS))
     projection = Projection(study, law.reader(study.assumptions.growth), progress)
     wanted = [name for name in SECTIONS if not only or name in only]
-    computed = {name: import_module(f"{__package__}.{name}").compute(projection) for name in wanted}
+    computed = {
+        name: import_module(f"{__package__}.sections.{name}").compute(projection) for name in wanted
+    }
     sections = {name: section for name, section in computed.items() if section is not None}
     counted = int(projection.in_means.sum()) if sections.keys() & set(WITH_MEANS) else None
     return StudyResult(study, provenance(projection, wanted), sections, counted)

@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule
-from perenne.studies.study import Study
+from perenne.studies.inputs.study import Study
 
 if TYPE_CHECKING:
     from perenne.core.model.contributions import PlanRegime

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from attrs import field, frozen
 
+from perenne.core.bounds import an_amount
 from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
-from perenne.core.files.structure import an_amount, structure
+from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 
 if TYPE_CHECKING:

@@ -12,10 +12,10 @@ from perenne.core.dates import month_of
 from perenne.core.errors import PerenneError
 from perenne.core.rules.law import Law
 from perenne.studies.columns import Columns, rows_of
-from perenne.studies.mandatory import in_todays_euros
+from perenne.studies.inputs.study import Study
+from perenne.studies.pensions.mandatory import in_todays_euros
 from perenne.studies.projection import Progress, silently
 from perenne.studies.run import StudyResult, run_study
-from perenne.studies.study import Study
 from perenne.workbench.breaches import Checks, Findings, turning_days
 from perenne.workbench.diff import identity
 

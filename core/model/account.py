@@ -6,8 +6,8 @@ from typing import Literal
 
 from attrs import field, frozen
 
+from perenne.core.bounds import a_fraction
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Compartment
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from attrs import field, frozen
 
+from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction, an_amount, between
 
 
 @frozen

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from attrs import field, frozen
 
+from perenne.core.bounds import between
 from perenne.core.errors import require
-from perenne.core.files.structure import between
 from perenne.core.model.by_category import OTHERS, each
 from perenne.core.model.income import AGREED_RATE_REMEDY, AGREED_RATES, HIGHEST_AGREED_RATE
 from perenne.core.model.workforce import Workforce

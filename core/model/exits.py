@@ -4,8 +4,9 @@ from typing import Literal, TypeAlias
 
 from attrs import field, frozen
 
+from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction, an_amount, between, require_types
+from perenne.core.files.structure import require_types
 
 Source: TypeAlias = Literal[
     "voluntary-deducted", "voluntary", "employee-savings", "employee-savings-taxed", "mandatory"

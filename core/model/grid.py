@@ -8,8 +8,8 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.arrays import Floats, Ints
+from perenne.core.bounds import a_fraction, a_growth, between
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction, a_growth, between
 
 if TYPE_CHECKING:
     from perenne.core.rules.reader import LawReader
@@ -92,7 +92,7 @@ class RiskIndicator(Protocol):
 
 
 @frozen
-class Step:
+class GridStep:
     """The allocation that holds while more than `above` years remain."""
 
     above: float = field(validator=between(0, 60))
@@ -102,13 +102,13 @@ class Step:
         _require_whole(self.shares, "shares")
 
 
-def _farthest_first(steps: tuple[Step, ...]) -> tuple[Step, ...]:
+def _farthest_first(steps: tuple[GridStep, ...]) -> tuple[GridStep, ...]:
     return tuple(sorted(steps, key=lambda step: -step.above))
 
 
 @frozen
 class Grid:
-    steps: tuple[Step, ...] = field(converter=_farthest_first)
+    steps: tuple[GridStep, ...] = field(converter=_farthest_first)
     profile: Profile = "equilibre"
 
     def __attrs_post_init__(self) -> None:

@@ -8,8 +8,8 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import InputError, Problem, require, suggest
-from perenne.core.files.structure import a_fraction, an_amount, between
 from perenne.core.model.grid import Fund, Grid
 
 Frequency: TypeAlias = Literal["monthly", "quarterly", "half-yearly", "annual"]

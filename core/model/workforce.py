@@ -13,6 +13,8 @@ from perenne.core.errors import InputError, Problem, require, some
 
 # The usual categories of a plan, and the status under which each is insured.
 STATUS_OF_CATEGORY = {"non-cadre": "non-cadre", "cadre": "cadre", "dirigeant": "cadre"}
+# Outside these ages, a birth date is far likelier to be mistyped than true.
+WORKING_AGES = (14, 90)
 
 
 @frozen

@@ -8,10 +8,10 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.arrays import cents
+from perenne.core.bounds import an_amount, between
 from perenne.core.calculation import Calculation
 from perenne.core.dates import next_first
 from perenne.core.errors import require
-from perenne.core.files.structure import an_amount, between
 from perenne.core.model.workforce import Employee
 from perenne.core.pensions.careers import Careers, Spells
 from perenne.core.pensions.claim import Claim, Record

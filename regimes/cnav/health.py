@@ -4,7 +4,7 @@ import numpy as np
 
 from perenne.core.arrays import Floats, Ints, Mask, cents, ratio, round_half_up
 from perenne.core.dates import Months, first_day, month_of
-from perenne.core.model.averages import WORKING_AGES
+from perenne.core.model.workforce import WORKING_AGES
 from perenne.core.pensions.careers import shifted
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import Quarters, Tally

@@ -8,9 +8,9 @@ from attrs import field, frozen
 
 from perenne.core.actuarial.obligation import Benefits
 from perenne.core.arrays import cents
+from perenne.core.bounds import a_fraction, a_growth, an_amount, between
 from perenne.core.calculation import Calculation
 from perenne.core.dates import as_days, months_between
-from perenne.core.files.structure import a_fraction, a_growth, an_amount, between
 from perenne.core.model.liabilities import Article39, Ifc, Leavers, VestedPlan
 from perenne.core.model.workforce import Employee
 from perenne.core.rules.reader import LawReader

@@ -16,7 +16,7 @@ from perenne.core.model.contributions import Payroll
 from perenne.core.model.deduction import DeductionCase
 from perenne.core.model.employer import Employer
 from perenne.core.model.exits import Exit, Source
-from perenne.core.model.grid import Fund, Grid, Profile, Step
+from perenne.core.model.grid import Fund, Grid, GridStep, Profile
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, AnnuityTerms, Mandatory, Plan, Savings, Setup
 from perenne.core.model.workforce import Employee
@@ -52,7 +52,7 @@ class Member:
     rebalancing: Literal["monthly", "quarterly", "half-yearly", "annual"] = "quarterly"
 
     def on(self, day: date, law: LawReader) -> tuple[Plan, Payroll]:
-        grid = Grid((Step(0, {"fund": 1}),), self.profile)
+        grid = Grid((GridStep(0, {"fund": 1}),), self.profile)
         terms = self.annuity or AnnuityTerms(law.value("per.annuity.tables", day, "single"))
         names = ("kind", "mandatory", "abondement", "savings", "setup", "rebalancing")
         parts = {name: getattr(self, name) for name in names}

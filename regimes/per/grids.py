@@ -10,7 +10,7 @@ import numpy as np
 
 from perenne.core.arrays import Dates, Mask
 from perenne.core.errors import LawError, Problem, suggest
-from perenne.core.model.grid import Fund, Grid, RiskIndicator, Step
+from perenne.core.model.grid import Fund, Grid, GridStep, RiskIndicator
 from perenne.core.model.plan import Plan
 from perenne.core.rules.bands import Bands
 from perenne.core.rules.reader import LawReader
@@ -52,7 +52,7 @@ class Span(NamedTuple):
 
     above: float
     to: float
-    step: Step
+    step: GridStep
     minimum: float
 
     def share(self, funds: Mapping[str, Fund], counts: Callable[[Fund], float]) -> float:

@@ -5,9 +5,9 @@ from datetime import date
 from attrs import field, frozen
 
 from perenne.core.actuarial.yields import PointValues, Population
+from perenne.core.bounds import between
 from perenne.core.calculation import Calculation
 from perenne.core.errors import require
-from perenne.core.files.structure import between
 from perenne.core.rules.reader import LawReader
 
 _POSITIVE = between(1e-9, 1e12, "Write a positive number")

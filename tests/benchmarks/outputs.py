@@ -11,10 +11,10 @@ import xlsxwriter
 import perenne
 from perenne.cli.samples import demo_files
 from perenne.reports.files import write_files
-from perenne.reports.language import Language
 from perenne.reports.sheets import sheet_of
 from perenne.reports.xlsx import to_xlsx
 from perenne.studies.columns import rows_of, take
+from perenne.wording.language import Language
 from tests.benchmarks.measure import report, timed
 
 

@@ -10,7 +10,7 @@ from perenne.cli.flags import as_flags
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
 from perenne.core.model.plan import MONTHS_IN
 from perenne.readers.mortality import names_a_file
-from perenne.studies.annuity import compute_annuity
+from perenne.studies.member.annuity import compute_annuity
 
 _SEX = click.Choice(["F", "M"])
 

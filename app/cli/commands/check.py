@@ -12,7 +12,7 @@ from perenne.cli.console import print_cautions, print_json, print_notes
 from perenne.cli.findings import print_findings
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
 from perenne.readers.study import read_study
-from perenne.studies.compliance import check_study
+from perenne.studies.sections.compliance import check_study
 
 
 @click.command()

@@ -11,7 +11,7 @@ from perenne.cli.console import print_cautions, print_json, print_notes, print_t
 from perenne.cli.flags import as_flags
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
 from perenne.core.model.exits import Band, Exit, Form, Payout, Source
-from perenne.studies.payout import Comparison, compare_exits, compute_payout
+from perenne.studies.member.payout import Comparison, compare_exits, compute_payout
 
 _AMOUNTS = {
     "gross": "Gross",

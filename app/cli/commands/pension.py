@@ -12,9 +12,9 @@ from perenne.cli.console import euros, print_cautions, print_json, print_notes, 
 from perenne.cli.explanation import print_explanation
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
 from perenne.readers.careers import read_pension_case
-from perenne.studies import explanation
 from perenne.studies.columns import Columns, rows_of, take
-from perenne.studies.pensions import PensionResult, compute_pensions
+from perenne.studies.pensions import explanation
+from perenne.studies.pensions.case import PensionResult, compute_pensions
 
 _MOST_ROWS = 200
 _TIERS = ("base", "complementary")

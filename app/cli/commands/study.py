@@ -17,7 +17,7 @@ from perenne.cli.running import (
     statements_option,
 )
 from perenne.readers.study import read_study
-from perenne.studies import explanation
+from perenne.studies.pensions import explanation
 
 
 @click.command()

@@ -1,8 +1,8 @@
 """The rebuilds of a workforce known by its averages."""
 
 from perenne.cli.console import euros, percent, print_table
-from perenne.studies.averages import Rebuilds
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.averages import Rebuilds
 
 
 def show(result: StudyResult) -> None:

@@ -8,9 +8,9 @@ import numpy as np
 from perenne.cli.console import percent, print_table
 from perenne.reports.blocks import ages_name
 from perenne.reports.groups import EVERYONE, by_age, by_category, own_parts, typical
-from perenne.reports.language import Language
 from perenne.studies.columns import Columns
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 
 def show(result: StudyResult) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from perenne.cli.console import euros, print_table
 from perenne.studies.columns import rows_of
-from perenne.studies.liabilities import TITLES, Liabilities
-from perenne.studies.promises.valued import Valued
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.liabilities import TITLES, Liabilities
+from perenne.studies.sections.liabilities.valued import Valued
 
 _AMOUNTS = {
     "obligation": "Obligation",

@@ -3,9 +3,9 @@
 import numpy as np
 
 from perenne.cli.console import percent, print_table
-from perenne.studies.atypical import mean_of
+from perenne.studies.pensions.atypical import mean_of
 from perenne.studies.run import StudyResult
-from perenne.studies.savings import RATES, Savings
+from perenne.studies.sections.savings import RATES, Savings
 
 
 def show_briefly(result: StudyResult) -> None:

@@ -4,7 +4,7 @@ import re
 
 from perenne.cli.console import euros, percent, print_table
 from perenne.studies.run import StudyResult
-from perenne.studies.sensitivities import Row, Sensitivities
+from perenne.studies.sections.sensitivities import Row, Sensitivities
 
 _SHOWN = ("commitment", "employer_replacement", "total_replacement")
 _LABELS = {

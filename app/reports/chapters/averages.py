@@ -3,8 +3,8 @@
 from typing import Any
 
 from perenne.reports.blocks import Block, Chapter, Text, table_of
-from perenne.reports.language import Language
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 COLUMNS = ("rebuild", "first_year", "commitment", "mandatory_replacement")
 

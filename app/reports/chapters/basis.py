@@ -8,9 +8,9 @@ import attrs
 from perenne.core.notices import Notice
 from perenne.reports.blocks import Block, Chapter, Entries, Entry, Table, Text
 from perenne.reports.groups import MOST_GROUPS, is_telling
-from perenne.reports.language import Language, wording
+from perenne.studies.inputs.study import Study
 from perenne.studies.run import StudyResult
-from perenne.studies.study import Study
+from perenne.wording.language import Language, wording
 
 _MOST_WARNINGS = 40
 

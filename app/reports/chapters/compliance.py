@@ -9,9 +9,9 @@ from perenne.reports.blocks import Block, Card, Chapter, Entries, Entry, Figure,
 from perenne.reports.chapters.basis import concerned
 from perenne.reports.charts.drawing import THIRD, Axis, round_ticks
 from perenne.reports.charts.plot import Plot
-from perenne.reports.language import Language
-from perenne.studies.compliance import KEYS, Compliance
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.compliance import KEYS, Compliance
+from perenne.wording.language import Language
 
 _TONES = {"breach": "bad", "upcoming": "warning", "lost_advantage": "warning", "undetermined": ""}
 _MOST_GRIDS = 9

@@ -11,8 +11,8 @@ from perenne.reports.chapters.staff import shares
 from perenne.reports.charts.drawing import Axis, round_ticks, year_axis
 from perenne.reports.charts.plot import Plot
 from perenne.reports.groups import periods
-from perenne.reports.language import Language
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 _SOURCES = {
     "mandatory": "navy",

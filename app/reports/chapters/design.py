@@ -23,8 +23,8 @@ from perenne.reports.chapters.staff import shares
 from perenne.reports.charts.drawing import FULL, HALF, Axis, round_ticks
 from perenne.reports.charts.plot import Plot
 from perenne.reports.groups import is_telling, pooled, pooled_rows
-from perenne.reports.language import Language, Words
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language, Words
 
 _FIGURES = ("abondement", "budget", "first_year_cost", "commitment", "net_income")
 _BY_CATEGORY = ("replacement_without", "replacement")

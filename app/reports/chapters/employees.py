@@ -12,10 +12,10 @@ from perenne.reports.chapters.staff import shares
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import Axis, round_ticks
 from perenne.reports.groups import age_bands, is_telling, means_of, members, own_parts, typical
-from perenne.reports.language import Language
 from perenne.studies.cautions import MANY
 from perenne.studies.columns import Columns
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 _Row = dict[str, Any]
 _PARTS = {  # of a saver's pension: its colour, and its name in the wording

@@ -5,8 +5,8 @@ from itertools import groupby
 from perenne.core.rules.reading import Reading
 from perenne.core.rules.rule import Rule
 from perenne.reports.blocks import Block, Chapter, Table, Text
-from perenne.reports.language import Language
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:

@@ -9,10 +9,10 @@ from perenne.reports.blocks import Block, Chapter, Figure, Row, Table, Text, fac
 from perenne.reports.charts.drawing import HALF, Axis, round_ticks, year_axis
 from perenne.reports.charts.plot import Plot
 from perenne.reports.groups import SMALLEST_GROUP, periods, runs
-from perenne.reports.language import Language
 from perenne.studies.columns import rows_of
-from perenne.studies.promises.valued import Valued
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.liabilities.valued import Valued
+from perenne.wording.language import Language
 
 _FIGURES = (
     *("headcount", "obligation", "net_liability", "service_cost", "interest_cost", "premium"),

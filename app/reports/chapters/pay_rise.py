@@ -4,8 +4,8 @@ from perenne.reports.blocks import Block, Chapter, Text, group_name, table_of
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import Axis, round_ticks
 from perenne.reports.groups import pooled_rows
-from perenne.reports.language import Language
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 FORMS = ("salary", "abondement", "mandatory")
 _PARTS = {

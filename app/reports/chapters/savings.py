@@ -7,8 +7,8 @@ from perenne.reports.blocks import Block, Chapter, Figure, Text
 from perenne.reports.charts.drawing import Axis, round_ticks, year_axis
 from perenne.reports.charts.plot import Plot
 from perenne.reports.groups import SMALLEST_GROUP
-from perenne.reports.language import Language
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
 _Rows = Sequence[Mapping[str, Any]]
 

@@ -6,8 +6,8 @@ from typing import Any
 from perenne.reports.blocks import Block, Chapter, Figure, Table, Text
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import Axis, round_ticks
-from perenne.reports.language import MISSING, Language, wording
 from perenne.studies.run import StudyResult
+from perenne.wording.language import MISSING, Language, wording
 
 _Variant = Mapping[str, Any]
 _CHANGES = {

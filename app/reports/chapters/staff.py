@@ -19,9 +19,9 @@ from perenne.reports.blocks import (
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import HALF, Axis, round_ticks
 from perenne.reports.groups import MOST_GROUPS, SMALLEST_GROUP, is_telling, members, runs, sizes_of
-from perenne.reports.language import Language
+from perenne.studies.inputs.study import Study
 from perenne.studies.run import StudyResult
-from perenne.studies.study import Study
+from perenne.wording.language import Language
 
 _BAND = 5  # years of age
 

@@ -9,15 +9,15 @@ from attrs import field, frozen
 from perenne.core.actuarial.mortality import AGES
 from perenne.core.actuarial.returns import Stream, alive, internal_rate
 from perenne.core.arrays import Floats, Ints, cents, ratio
+from perenne.core.bounds import a_growth, between
 from perenne.core.dates import Months, month_of
 from perenne.core.errors import require
-from perenne.core.files.structure import a_growth, between
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.start_dates import YOUNGEST_AGE
 from perenne.core.rules.reader import LawReader
-from perenne.studies.annuity import NEAREST_GENERATION, OTHER_SEX
 from perenne.studies.columns import Columns, frame_of, rows_of
-from perenne.studies.defaults import defaults
+from perenne.studies.inputs.defaults import defaults
+from perenne.studies.member.annuity import NEAREST_GENERATION, OTHER_SEX
 from perenne.studies.result import Provenance
 
 if TYPE_CHECKING:

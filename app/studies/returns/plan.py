@@ -9,13 +9,13 @@ from perenne.core.arrays import Floats, Ints
 from perenne.core.dates import first_day
 from perenne.core.model.plan import MONTHS_IN
 from perenne.core.rules.law import Law
-from perenne.studies import employees
 from perenne.studies.cautions import provenance
 from perenne.studies.columns import Columns
+from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Projection
 from perenne.studies.returns.measures import YEARS_OF_PENSION, Basis, Flows, Returns
 from perenne.studies.returns.schemes import by_person, scheme_rows
-from perenne.studies.study import Study
+from perenne.studies.sections import employees
 
 PLAN = "per"
 

@@ -14,7 +14,7 @@ from perenne.core.pensions.regime import Contributory, Deferred
 from perenne.core.pensions.series import yearly_index
 from perenne.core.rules.law import Law
 from perenne.studies.columns import Columns, joined, take
-from perenne.studies.pensions import PensionCase, last_pay
+from perenne.studies.pensions.case import PensionCase, last_pay
 from perenne.studies.result import Provenance
 from perenne.studies.returns.measures import YEARS_OF_PENSION, Basis, Flows, Returns
 

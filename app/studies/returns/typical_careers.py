@@ -7,8 +7,9 @@ from typing import Literal, TypeVar
 
 from attrs import evolve, field, frozen
 
+from perenne.core.bounds import a_growth, between
 from perenne.core.errors import require, suggest
-from perenne.core.files.structure import a_growth, between, structure
+from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.pensions.start_dates import OLDEST_AGE, YOUNGEST_AGE
 from perenne.studies.returns.measures import Basis

@@ -6,8 +6,8 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.arrays import Dates, Floats
+from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction, an_amount, between
 from perenne.core.model.income import Household, Income, PensionIncome, Taxation
 from perenne.core.rules.reader import LawReader
 

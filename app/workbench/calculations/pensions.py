@@ -6,15 +6,15 @@ from typing import Any, Literal
 import numpy as np
 from attrs import asdict, field, frozen
 
+from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
-from perenne.core.files.structure import a_fraction, an_amount, between
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.core.pensions.careers import CareerRows
 from perenne.core.rules.reader import LawReader
-from perenne.studies import mandatory, phased, possible_starts, survivors
 from perenne.studies.columns import rows_of
-from perenne.studies.pensions import PensionCase
-from perenne.studies.records import records
+from perenne.studies.pensions import mandatory, phased, possible_starts, survivors
+from perenne.studies.pensions.case import PensionCase
+from perenne.studies.pensions.records import records
 
 _QUARTERS, _DAYS, _YEAR = between(0, 4), between(0, 366), between(1900, 2150)
 

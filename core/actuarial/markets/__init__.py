@@ -9,8 +9,8 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.arrays import Floats
+from perenne.core.bounds import a_fraction, a_growth, between
 from perenne.core.errors import require, suggest
-from perenne.core.files.structure import a_fraction, a_growth, between
 
 if TYPE_CHECKING:
     from perenne.core.actuarial.markets.supplied import Scenarios

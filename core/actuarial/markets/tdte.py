@@ -14,7 +14,7 @@ from perenne.core.actuarial.markets import Asset, BlackScholes, Market
 from perenne.core.arrays import Floats
 from perenne.core.errors import require
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.model.grid import Fund, Grid, Step
+from perenne.core.model.grid import Fund, Grid, GridStep
 from perenne.core.model.plan import Plan
 
 _RISKY = "tdte"
@@ -45,7 +45,7 @@ class Tdte:
         high = (1 - risky) * (sure - sure.min()) / np.ptp(sure)
         shares = np.column_stack([risky, high, np.maximum(1 - risky - high, 0)]).tolist()
         steps = [
-            Step(year, dict(zip((_RISKY, "high", "low"), row, strict=True)))
+            GridStep(year, dict(zip((_RISKY, "high", "low"), row, strict=True)))
             for year, row in enumerate(shares)
         ]
         prices = 1 + market.inflation

@@ -7,9 +7,9 @@ import pytest
 
 import perenne
 from perenne.core.notices import Notice
-from perenne.reports.language import Language, french_notices, wording
 from perenne.reports.page import render_report
-from perenne.studies.defaults import assumed, defaults
+from perenne.studies.inputs.defaults import assumed, defaults
+from perenne.wording.language import Language, french_notices, wording
 from tests.support import ROOT
 
 FRENCH = french_notices()

@@ -8,7 +8,7 @@ from scipy.stats import binom
 
 import perenne
 from perenne.core.dates import add_years
-from perenne.core.model.averages import Averages
+from perenne.studies.inputs.averages import Averages
 from tests.support import DATA
 
 ON = date(2026, 1, 1)

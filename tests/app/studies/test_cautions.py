@@ -6,7 +6,7 @@ import pytest
 import perenne
 from perenne.core.model.workforce import Workforce
 from perenne.reports.page import render_report
-from perenne.studies.design import sentences
+from perenne.studies.sections.design import sentences
 from tests.companies import one_person, random_staff, section, study_of
 
 

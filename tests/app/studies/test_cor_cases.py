@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import perenne
-from perenne.studies.assumptions import bundled_profiles
+from perenne.studies.inputs.assumptions import bundled_profiles
 from tests.companies import one_person
 
 PAY_AT_56 = {"cadre": 112_335, "non-cadre": 32_886}  # the cases of 1970, in 2026

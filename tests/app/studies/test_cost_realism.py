@@ -7,8 +7,8 @@ import pytest
 
 import perenne
 from perenne.core.model.workforce import Workforce
-from perenne.studies import cost
 from perenne.studies.projection import Projection
+from perenne.studies.sections import cost
 
 ON = date(2026, 1, 1)
 MATCH = {"abondement": {"match": 1.0, "cap": 500}, "mandatory": {"employer_rate": 0.02}}

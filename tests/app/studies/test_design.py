@@ -7,13 +7,13 @@ from attrs import evolve
 import perenne
 from perenne.core.errors import InputError
 from perenne.core.model.plan import Abondement, Mandatory
-from perenne.studies import cost, employees
-from perenne.studies.design import sentences
-from perenne.studies.design.appraisal import Appraiser
-from perenne.studies.design.linear import Envelope
-from perenne.studies.design.terms import Terms
-from perenne.studies.goal import Goal
+from perenne.studies.inputs.goal import Goal
 from perenne.studies.projection import Projection
+from perenne.studies.sections import cost, employees
+from perenne.studies.sections.design import sentences
+from perenne.studies.sections.design.appraisal import Appraiser
+from perenne.studies.sections.design.linear import Envelope
+from perenne.studies.sections.design.terms import Terms
 from tests.companies import one_person, random_staff, section, study_of
 
 PASS = 48_060

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import perenne
-from perenne.studies.capital import quantiles
+from perenne.studies.benefits.capital import quantiles
 from tests.support import HEADER
 
 EURO_ONLY = """

@@ -10,8 +10,8 @@ from perenne.core.errors import InputError, LawError
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.liabilities import Promises
-from perenne.studies.liabilities import compute
 from perenne.studies.projection import Projection
+from perenne.studies.sections.liabilities import compute
 from tests.support import HEADER, KNOWN_ON
 
 # She is 44, was hired at 25, and retires at 64.

@@ -7,7 +7,7 @@ legal rules, in exact fractions, with the conventions of docs/pensions.md.
 import pytest
 
 import perenne
-from perenne.studies.possible_starts import key_dates
+from perenne.studies.pensions.possible_starts import key_dates
 from tests.careers import WORKED, worked, write_case
 
 KEYS = ("quarters", "reference_salary", "rate", "base_pension", "points", "complementary_pension")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from attrs import evolve
 
-from perenne.studies.goal import Goal
+from perenne.studies.inputs.goal import Goal
 from perenne.studies.projection import Projection
 from tests import plain_loop
 from tests.companies import one_person, random_staff, section, study_of

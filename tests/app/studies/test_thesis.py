@@ -9,7 +9,7 @@ from attrs import evolve
 
 import perenne
 from perenne.cli.main import main
-from perenne.studies.goal import Goal
+from perenne.studies.inputs.goal import Goal
 from tests.companies import section
 
 PAY = np.array([21_518, 49_517, 155_766])

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from perenne.core.actuarial import accumulation
 from perenne.core.actuarial.accumulation import Kernel, fund_prices
 from perenne.core.actuarial.markets import Asset, BlackScholes, Market
-from perenne.core.model.grid import Fund, Grid, Step
+from perenne.core.model.grid import Fund, Grid, GridStep
 from perenne.core.model.plan import AnnuityTerms, Plan
 from tests import plain_loop
 
@@ -43,7 +43,7 @@ def plans(draw):
     steps = []
     for above in limits:
         weights = np.array(draw(st.lists(st.integers(0, 5), min_size=3, max_size=3).filter(any)))
-        steps.append(Step(above, dict(zip(FUNDS, weights / weights.sum(), strict=True))))
+        steps.append(GridStep(above, dict(zip(FUNDS, weights / weights.sum(), strict=True))))
     return plan_of(
         steps,
         frequency=draw(FREQUENCIES),
@@ -81,7 +81,9 @@ def test_the_kernel_equals_the_plain_loop(plan, horizons, has_cache):
 )
 @pytest.mark.parametrize(("fund", "growth"), [("euro", 1.02), ("bonds", np.exp(0.03))])
 def test_without_volatility_capital_is_a_geometric_sum(frequency, payments, fund, growth):
-    plan = plan_of([Step(0, {fund: 1})], frequency=frequency, entry_fee=0.02, management_fee=0.01)
+    plan = plan_of(
+        [GridStep(0, {fund: 1})], frequency=frequency, entry_fee=0.02, management_fee=0.01
+    )
     found = capitals(
         plan, months_of({"bonds": Asset(0.03, 0)}, 240, 2), np.full((1, 20), 1200.0), [240]
     )
@@ -91,14 +93,14 @@ def test_without_volatility_capital_is_a_geometric_sum(frequency, payments, fund
 
 
 def test_a_step_ends_when_exactly_its_years_remain():
-    plan = plan_of([Step(2, {"bonds": 1}), Step(0, {"euro": 1})])
+    plan = plan_of([GridStep(2, {"bonds": 1}), GridStep(0, {"euro": 1})])
     yearly = np.array([[1000.0, 0, 0, 0, 0]])
     found = capitals(plan, months_of({"bonds": Asset(0.05, 0)}, 60, 1), yearly, [60])
     assert found.item() == pytest.approx(1000 * np.exp(0.05 * 2) * 1.02**2)
 
 
 def test_the_last_payment_is_pro_rata():
-    plan = plan_of([Step(0, {"euro": 1})])
+    plan = plan_of([GridStep(0, {"euro": 1})])
     found = capitals(plan, months_of(ASSETS, 15, 1), np.array([[1200.0, 2400]]), [15])
     assert found.item() == pytest.approx(1200 * 1.02**0.25 + 600)
 

@@ -8,7 +8,7 @@ from perenne.core.actuarial.funding import funding_plan
 from perenne.core.actuarial.obligation import Benefits
 from perenne.core.model.liabilities import Article39, Funding, Ifc, ScaleStep
 from perenne.core.model.plan import AnnuityTerms
-from perenne.studies.annuity import factors
+from perenne.studies.member.annuity import factors
 from tests.support import DATA
 
 SALARY, FINAL_SERVICE, RATE = 400_000, 266, 0.035

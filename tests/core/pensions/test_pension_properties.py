@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import perenne
-from perenne.studies import records
+from perenne.studies.pensions import records
 from tests.careers import compute, worked
 from tests.support import KNOWN_ON
 

@@ -11,9 +11,9 @@ from perenne.core.model.account import Account, Pocket, Transfer
 from perenne.core.model.exits import Exit, Form
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import MONTHS_IN, AnnuityTerms, Compartment
-from perenne.studies.accounts import compute_transfer
-from perenne.studies.annuity import AnnuityCase, compute_annuity
-from perenne.studies.payout import compute_payout
+from perenne.studies.member.accounts import compute_transfer
+from perenne.studies.member.annuity import AnnuityCase, compute_annuity
+from perenne.studies.member.payout import compute_payout
 
 ON = date(2026, 7, 1)
 ORIGINS = st.sampled_from(list(Origin))

@@ -1,0 +1,1 @@
+"""What the plan gives each employee, which several sections report."""

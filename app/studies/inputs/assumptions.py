@@ -1,0 +1,143 @@
+"""What a study takes for granted about the future. Rates are nominal and yearly."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from functools import cache
+from typing import Literal
+
+from attrs import evolve, field, frozen
+
+from perenne.core.actuarial.markets import Asset, correlations
+from perenne.core.actuarial.presence import Leaving, Turnover
+from perenne.core.bounds import a_fraction, a_growth, between
+from perenne.core.errors import require, some, suggest
+from perenne.core.model.by_category import OTHERS, unnamed
+from perenne.core.model.pay_profile import PayProfile, Profiles
+from perenne.core.pensions.rebuild import PayPath
+from perenne.core.pensions.start_dates import OLDEST_AGE, YOUNGEST_AGE
+from perenne.core.rules.rule import Growth
+from perenne.studies.inputs.defaults import bundled
+
+MAX_SCENARIOS = 100_000
+HIRING_AGES = (18, 69)
+
+BY_CATEGORY = ("career_start_age", "pay_profile", "turnover", "take_up", "hire_age", "hire_pay")
+
+
+@cache
+def bundled_profiles() -> Mapping[str, Profiles]:
+    return {
+        name: {
+            status: PayProfile(tuple(given["ages"]), tuple(given["levels"]))
+            for status, given in table.items()
+        }
+        for name, table in bundled("pay_profiles").items()
+    }
+
+
+def profiles_named(given: str | PayProfile | Mapping[str, str | PayProfile]) -> Profiles:
+    """With each name replaced by the bundled profile."""
+    if isinstance(given, Mapping):
+        return {category: profiles_named(entry) for category, entry in given.items()}
+    if isinstance(given, str):
+        _require_among(given, bundled_profiles(), "pay_profile")
+        return bundled_profiles()[given]
+    return given
+
+
+def _require_among(name: str, known: Collection[str], key: str) -> None:
+    require(name in known, key, f"there is none named {name!r}", suggest(name, known))
+
+
+def _by_age(turnover: float | Turnover) -> Turnover:
+    return turnover if isinstance(turnover, Turnover) else Turnover.flat(turnover)
+
+
+@frozen
+class Assumptions:
+    """No field has a default here: those are in rulesets/defaults, with their sources.
+
+    `economy` names where the next four came from, unless the study file gave them.
+    """
+
+    economy: str
+    wage_growth: float = field(validator=a_growth)
+    ceiling_growth: float = field(validator=a_growth)
+    inflation: float = field(validator=a_growth)
+    point_index: str
+    retirement_age: float | Literal["legal", "full-rate"] = field(
+        validator=between(YOUNGEST_AGE, OLDEST_AGE, 'Give an age, "legal" or "full-rate"')
+    )
+    career_start_age: float | Mapping[str, float] = field(validator=between(14, 50))
+    past_pay: Literal["average-wage", "wage-growth"]
+    pay_profile: str | PayProfile | Mapping[str, str | PayProfile]
+    part_time: Literal["from-today", "lifelong"]
+    means_of: Literal["typical", "everyone"]
+    discount_rate: float = field(validator=a_growth)
+    turnover: float | Turnover | Mapping[str, float | Turnover] = field(validator=a_fraction)
+    last_year: Literal["pro-rata", "whole"]
+    mortality: Mapping[str, str]
+    voluntary_rate: float = field(validator=a_fraction)
+    take_up: float | Mapping[str, float] = field(validator=a_fraction)
+    headcount_growth: float = field(validator=a_growth)
+    hire_age: int | Literal["youngest"] | Mapping[str, int | Literal["youngest"]] = field(
+        validator=between(*HIRING_AGES, 'Give an age, or "youngest"')
+    )
+    hire_pay: float | Literal["as-staff"] | Mapping[str, float | Literal["as-staff"]] = field(
+        validator=between(1000, 10_000_000, 'Give gross pay for a year, or "as-staff"')
+    )
+    market: str
+    assets: Mapping[str, Asset]
+    scenarios: int = field(validator=between(1, MAX_SCENARIOS))
+    seed: int = field(validator=between(0, 2**63 - 1))
+
+    def __attrs_post_init__(self) -> None:
+        correlations(self.assets)
+        by_sex = set(self.mortality) == {"F", "M"}
+        require(by_sex, "mortality", "must name a table for F and one for M", "Keep those two keys")
+        known = bundled("economies")
+        _require_among(self.economy, known["economies"], "economy")
+        _require_among(self.point_index, known["point_indexes"], "point_index")
+        profiles_named(self.pay_profile)
+
+    @property
+    def profiles(self) -> Profiles:
+        return profiles_named(self.pay_profile)
+
+    @property
+    def growth(self) -> Growth:
+        """What projects the law's amounts past their last known values."""
+        own = {
+            rule: {step["from"]: max(self.ceiling_growth + step["gap"], 0.0) for step in steps}
+            for rule, steps in bundled("economies")["point_indexes"][self.point_index].items()
+        }
+        return {"ceiling": self.ceiling_growth, "prices": self.inflation, **own}
+
+    @property
+    def leaving(self) -> Leaving:
+        if isinstance(self.turnover, Mapping):
+            return {name: _by_age(rates) for name, rates in self.turnover.items()}
+        return _by_age(self.turnover)
+
+    def with_turnover_times(self, factor: float) -> "Assumptions":
+        leaving = self.leaving
+        if isinstance(leaving, Turnover):
+            return evolve(self, turnover=leaving.times(factor))
+        return evolve(self, turnover={name: each.times(factor) for name, each in leaving.items()})
+
+    @property
+    def categories(self) -> dict[str, set[str]]:
+        """For each assumption that is given by category, those that it names."""
+        given = {key: getattr(self, key) for key in BY_CATEGORY}
+        return {key: set(value) for key, value in given.items() if isinstance(value, Mapping)}
+
+    def require_for(self, categories: set[str]) -> None:
+        """What is given by category must be given for each: no rate is taken to be nil."""
+        remedy = f"Give each of the staff's categories: {some(sorted(categories), 20)}; or {OTHERS}"
+        for key in self.categories:
+            missing = unnamed(getattr(self, key), categories)
+            require(not missing, f"assumptions.{key}", f"gives nothing for {some(missing)}", remedy)
+
+    def pay_path(self, on: date) -> PayPath:
+        start, growth = self.career_start_age, self.wage_growth
+        return PayPath(on, start, growth, self.past_pay, self.profiles, self.part_time)

@@ -1,0 +1,91 @@
+"""A study: a workforce, a plan and assumptions, on a date."""
+
+import datetime
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from attrs import field, frozen
+
+from perenne.core.actuarial.markets.supplied import Scenarios
+from perenne.core.actuarial.mortality import MortalityTable
+from perenne.core.arrays import Floats
+from perenne.core.dates import add_years, require_plausible
+from perenne.core.errors import require, suggest
+from perenne.core.model.by_category import OTHERS
+from perenne.core.model.contributions import Payroll
+from perenne.core.model.employer import Employer
+from perenne.core.model.income import AGREED_RATES
+from perenne.core.model.plan import Plan
+from perenne.core.model.workforce import STATUS_OF_CATEGORY, WORKING_AGES, Workforce
+from perenne.core.notices import Notice
+from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.inputs.averages import Averages
+from perenne.studies.inputs.defaults import LATEST_FORMAT, Format
+from perenne.studies.inputs.goal import Goal
+
+if TYPE_CHECKING:
+    from perenne.core.model.liabilities import Promises
+
+
+@frozen(eq=False)
+class Study:
+    date: datetime.date
+    workforce: Workforce
+    plan: Plan
+    assumptions: Assumptions
+    employer: Employer = field(factory=Employer)
+    goal: Goal = field(factory=Goal)
+    defaulted: Mapping[str, str] = field(factory=dict)  # assumptions left unsaid, and their sources
+    notices: tuple[Notice, ...] = ()  # from reading the files
+    inputs: tuple[Path, ...] = ()  # the files read, which no output may replace
+    own_table: MortalityTable | None = None  # prices annuities, if the plan names a file
+    promises: "Promises | None" = None  # what the employer owes besides the plan
+    averages: Averages | None = None  # what the workforce was rebuilt from, if it is not real
+    own_scenarios: Scenarios | None = None  # if the market assumed is a file
+    format: Format = LATEST_FORMAT  # that of the file, whose defaults `assumptions` already holds
+
+    def __attrs_post_init__(self) -> None:
+        require_plausible(self.date, "date")
+        people = self.workforce
+        people.refuse(np.isnan(people.salary), "salary", "is missing", "Give gross pay for a year")
+        age, (youngest, oldest) = people.age_in_months(self.date) // 12, WORKING_AGES
+        fault = f"gives an age outside {youngest} to {oldest} on {self.date}"
+        people.refuse((age < youngest) | (age > oldest), "birth_date", fault, "Check the year")
+        categories = set(np.unique(people.category).tolist())
+        self.assumptions.require_for(categories)
+        known = {*STATUS_OF_CATEGORY, *categories}
+        named = {f"plan.{p}": getattr(self.plan, p).categories for p in ("mandatory", "abondement")}
+        for key in AGREED_RATES:
+            if isinstance(rates := getattr(self.employer, key), Mapping):
+                named[f"employer.{key}"] = rates.keys() - {OTHERS}
+        for key, names in named.items():
+            for name in sorted(names or ()):
+                message = f"nobody has the category {name!r}"
+                require(name in known, key, message, suggest(name, known))
+        for name in self.plan.assets:
+            message, assets = (
+                f"a fund holds {name!r}, which is not an asset",
+                self.assumptions.assets,
+            )
+            remedy = f"{suggest(name, assets)}, or add [assumptions.assets.{name}]"
+            require(name in assets, "funds", message, remedy)
+
+    @property
+    def staff(self) -> Workforce:
+        """The workforce, with the facts that the employer gives for all."""
+        return self.employer.staff(self.workforce)
+
+    def payroll(self, pay: Floats) -> Payroll:
+        """The coming plan years, given everyone's pay in each: people × years."""
+        years = range(pay.shape[1])
+        return Payroll(
+            workforce=self.staff,
+            headcount=self.employer.size(self.workforce),
+            dates=np.array([add_years(self.date, n) for n in years], "datetime64[D]"),
+            pay=pay,
+            voluntary=pay * self.assumptions.voluntary_rate,
+            index=np.power(1 + self.assumptions.ceiling_growth, np.array(years)),
+            employer=self.employer,
+        )

@@ -1,0 +1,1 @@
+"""One member's affairs: a payout, an annuity, a transfer or a deduction."""

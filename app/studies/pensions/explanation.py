@@ -1,0 +1,77 @@
+"""Why one person's pension is what it is: the same computation, for a workforce of one."""
+
+from itertools import groupby
+from string import Formatter
+from typing import Any
+
+import numpy as np
+from attrs import asdict, evolve, frozen
+
+from perenne.core.model.plan import Mandatory
+from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import Step
+from perenne.core.rules.law import Law
+from perenne.core.rules.reading import Reading
+from perenne.studies.inputs.study import Study
+from perenne.studies.pensions.case import PensionCase, find
+from perenne.studies.projection import Projection
+from perenne.studies.result import Provenance
+
+
+@frozen
+class Told:
+    """A step as it applies to one person. A series is cited by its last value used."""
+
+    regime: str
+    title: str
+    text: str
+    figures: dict[str, Any]
+    rules: tuple[dict[str, Any], ...]
+
+
+@frozen
+class Explanation:
+    id: str
+    steps: tuple[Told, ...]
+    law: Provenance
+
+    def to_data(self) -> dict[str, Any]:
+        return {"id": self.id, "steps": [asdict(step) for step in self.steps]}
+
+
+def explain(subject: PensionCase | Study, person: str, law: Law) -> Explanation:
+    """The deciding steps of one person's mandatory pensions."""
+    if isinstance(subject, Study):
+        row = find(subject.workforce, person)
+        alone = subject.workforce.take(slice(row, row + 1))
+        # Rates for other people's categories would be refused in a workforce of one.
+        plan = evolve(subject.plan, mandatory=Mandatory())
+        study = evolve(subject, workforce=alone, plan=plan)
+        (claim,) = Projection(study, law.reader(study.assumptions.growth)).claims
+    else:
+        (claim,) = subject.only(person).claims(subject.reader(law))
+    return Explanation(person, _steps(claim), Provenance.of(claim.law))
+
+
+def _steps(claim: Claim) -> tuple[Told, ...]:
+    awarded = claim.pensions()
+    readings = claim.law.readings
+    base_first = sorted(claim.record.regimes, key=lambda regime: regime.tier != "base")
+    return tuple(
+        _tell(regime.title, step, readings)
+        for regime in base_first
+        for step in awarded[regime.name].steps
+        if np.all(step.when)
+    )
+
+
+def _tell(regime: str, step: Step, readings: list[Reading]) -> Told:
+    names = [name for _, name, _, _ in Formatter().parse(step.sentence) if name]
+    figures = {name: np.asarray(step.figures[name]).item() for name in names}
+    cited = [reading for reading in readings if reading.rule.name.startswith(step.rules)]
+    rules = []
+    for _, group in groupby(cited, key=lambda reading: reading.rule.name):
+        used = list(group)
+        doubt = any(reading.value.unconfirmed for reading in used)
+        rules.append(used[-1].to_data() | {"unconfirmed": doubt, "values_used": len(used)})
+    return Told(regime, step.title, step.sentence.format(**figures), figures, tuple(rules))

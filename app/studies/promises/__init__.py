@@ -1,1 +1,0 @@
-"""The valuation of each promise that an employer makes besides the plan."""

@@ -1,0 +1,98 @@
+"""What it costs not to have a census: the same study on each rebuild of the averages."""
+
+from itertools import product
+from typing import Any, get_args
+
+import numpy as np
+from attrs import asdict, evolve, frozen
+
+from perenne.core.arrays import Ints, ratio
+from perenne.core.model.workforce import Workforce
+from perenne.studies.columns import rows_of
+from perenne.studies.inputs.averages import Ages, Averages, Pay
+from perenne.studies.projection import Projection
+from perenne.studies.sections import cost
+from perenne.studies.sections.cost.staff import Outlay
+
+
+@frozen(eq=False)
+class Rebuild:
+    ages: Ages
+    pay: Pay
+    used: bool  # by the other sections
+    cost: cost.Yearly
+    mandatory_replacement: float  # the mean over employees
+
+    @property
+    def figures(self) -> dict[str, float]:
+        return {
+            "first_year": self.cost.first_year,
+            "commitment": self.cost.commitment,
+            "mandatory_replacement": self.mandatory_replacement,
+        }
+
+    def to_data(self) -> dict[str, Any]:
+        years = {key: self.cost.table[key] for key in ("year", "headcount", "total", "discounted")}
+        shape = {"ages": self.ages, "pay": self.pay, "used": self.used}
+        return {**shape, **self.figures, "years": rows_of(years)}
+
+
+@frozen(eq=False)
+class Rebuilds:
+    given: Averages
+    rebuilds: tuple[Rebuild, ...]
+
+    @property
+    def spread(self) -> dict[str, dict[str, float]]:
+        """Each figure's least and greatest, and their gap as a share of the one in use."""
+        (used,) = (rebuild for rebuild in self.rebuilds if rebuild.used)
+        spread = {}
+        for name, figure in used.figures.items():
+            low, *_, high = sorted(rebuild.figures[name] for rebuild in self.rebuilds)
+            relative = round(float(ratio(high - low, figure)), 6)
+            spread[name] = {"low": low, "high": high, "relative": relative}
+        return spread
+
+    def to_data(self) -> dict[str, Any]:
+        groups = self.given.groups
+        return {
+            "given": [
+                asdict(g, filter=lambda key, _: key.name != "pension_status") for g in groups
+            ],
+            "rebuilds": [rebuild.to_data() for rebuild in self.rebuilds],
+            "spread": self.spread,
+        }
+
+
+def compute(projection: Projection) -> Rebuilds | None:
+    study, given = projection.study, projection.study.averages
+    if given is None:
+        return None
+    rebuilds, assumed = [], study.assumptions
+    for ages, pay in product(get_args(Ages), get_args(Pay)):
+        variant = evolve(given, ages=ages, pay=pay)
+        its, counts = projection, np.ones(len(study.workforce), dtype=np.int64)
+        if variant != given:
+            people = variant.rebuild(study.date, assumed.wage_growth, assumed.profiles)
+            its, counts = _in_brief(projection, people)
+        sums = Outlay.of_staff(its).sums(cost.weights(its) * counts[:, None])
+        yearly = cost.Yearly(cost.yearly_table(sums, assumed))
+        pensions = its.pensions["base_pension"] + its.pensions["complementary_pension"]
+        replacement = float(np.average(pensions / its.pensions["final_salary"], weights=counts))
+        rebuilds.append(Rebuild(ages, pay, its is projection, yearly, round(replacement, 6)))
+    return Rebuilds(given, tuple(rebuilds))
+
+
+def _in_brief(projection: Projection, people: Workforce) -> tuple[Projection, Ints]:
+    """The study of one rebuilt person of each kind, and how many each stands for.
+
+    The law is read aside, as a warning would name ids that mean other people elsewhere.
+    """
+    study, rows = projection.study, np.arange(len(people))
+    counts = np.ones(len(people), dtype=np.int64)
+    if not study.plan.savings.interessement:  # whose cap looks at the whole payroll
+        kinds = np.rec.fromarrays([people.category, people.sex, people.birth_date])
+        _, rows, counts = np.unique(kinds, return_index=True, return_counts=True)
+    employer = evolve(study.employer, headcount=study.employer.size(people))
+    brief = evolve(study, workforce=people.take(rows), employer=employer)
+    return Projection(brief, projection.law.aside()), counts

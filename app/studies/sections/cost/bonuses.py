@@ -1,0 +1,27 @@
+"""What the employer pays in bonuses and rest days, which it owes with or without the plan."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from perenne.core.arrays import Floats, cents
+from perenne.core.model.contributions import Award
+from perenne.studies.columns import Columns
+from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.sections.cost.staff import yearly_table
+
+_USUAL = ("interessement", "participation", "ppv", "rest_days")
+
+
+def bonus_table(
+    awards: Mapping[str, Award], weight: Floats, assumptions: Assumptions
+) -> Columns | None:
+    if not awards:
+        return None
+    nil = np.zeros(weight.shape[1])
+    sums, paid_in = dict.fromkeys((*_USUAL, *awards, "forfait_social"), nil), nil
+    for name, award in awards.items():
+        sums[name] = (award.amount * weight).sum(axis=0)
+        sums["forfait_social"] = sums["forfait_social"] + (award.forfait_social * weight).sum(0)
+        paid_in = paid_in + (award.paid_in * weight).sum(axis=0)
+    return yearly_table(sums, assumptions) | {"paid_in": cents(paid_in)}

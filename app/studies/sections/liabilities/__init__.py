@@ -1,0 +1,60 @@
+"""What the employer owes besides the plan: the retirement indemnity and company pensions."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from attrs import frozen
+
+from perenne.core.errors import LawError, Problem
+from perenne.core.model.liabilities import LiabilityRegime
+from perenne.studies.projection import Projection
+from perenne.studies.sections.liabilities.defined_benefits import value_article39, value_ifc
+from perenne.studies.sections.liabilities.insured import value_article83, value_vested_plan
+from perenne.studies.sections.liabilities.members import Members
+from perenne.studies.sections.liabilities.valued import Valued
+
+TITLES = {
+    "ifc": "Retirement indemnity (IFC)",
+    "article39": "Article 39 plan",
+    "vested_plan": "Vested-rights plan (L137-11-2)",
+    "article83": "Article 83 plan",
+}
+
+
+@frozen(eq=False)
+class Liabilities:
+    """Each promise that the study gives, under the name of its table."""
+
+    promises: Mapping[str, Valued]
+
+    def to_data(self) -> dict[str, Any]:
+        return {name: valued.to_data() for name, valued in self.promises.items()}
+
+
+def compute(projection: Projection) -> Liabilities | None:
+    if (promises := projection.study.promises) is None:
+        return None
+    staff = Members(projection, promises.valuation, np.arange(len(projection.study.workforce)))
+    found: dict[str, Valued] = {}
+    annuities: dict[str, float] = {}
+    if promises.ifc:
+        found["ifc"] = value_ifc(staff, promises.ifc, _regime(projection))
+    if promises.article83:
+        found["article83"] = value_article83(staff, promises.article83)
+        savers = found["article83"].tables["employees"]
+        annuities = dict(zip(savers["id"].tolist(), savers["annuity"].tolist(), strict=True))
+    if terms := promises.article39:
+        found["article39"] = value_article39(staff, terms, _regime(projection), annuities)
+    if promises.vested_plan:
+        found["vested_plan"] = value_vested_plan(staff, promises.vested_plan, _regime(projection))
+    return Liabilities({name: found[name] for name in TITLES if name in found}) if found else None
+
+
+def _regime(projection: Projection) -> LiabilityRegime:
+    try:
+        regime: LiabilityRegime = projection.law.source.one("perenne_liabilities")
+    except LawError as error:
+        remedy = "Keep the plugin liabilities, or leave this section out with --only"
+        raise LawError(Problem(error.problems[0].message, remedy)) from None
+    return regime

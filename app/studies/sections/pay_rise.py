@@ -1,0 +1,166 @@
+"""Plan or pay rise: what the employee keeps of the same employer euro, given in three ways.
+
+Each way is taken alone, on top of today's pay and in place of the plan's own payments. No return
+on savings is counted: a euro of salary could be invested too.
+"""
+
+from typing import Any
+
+import numpy as np
+from attrs import evolve, frozen
+
+from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.errors import InputError, LawError
+from perenne.core.model.income import Household, Income, Taxation, agreed_argument
+from perenne.core.model.origin import Origin
+from perenne.core.model.plan import Abondement, Mandatory
+from perenne.core.pensions.rebuild import full_time_smic
+from perenne.studies.benefits.plan_income import net_of_tax
+from perenne.studies.projection import Projection
+from perenne.studies.sections.design.terms import Terms
+
+AMOUNT = 1000.0  # a year for each employee, charges included: enough to drown the rounding of tax
+PARTS = ("employer_charges", "employee_levies", "income_tax", "exit_tax", "net")
+
+
+@frozen(eq=False)
+class PayRise:
+    """Each form is people × `PARTS` of one euro, NaN where unknown; None if the plan bars it."""
+
+    category: Texts
+    forms: dict[str, Floats | None]
+
+    def to_data(self) -> dict[str, Any]:
+        names = np.unique(self.category).tolist()
+        return {
+            "amount": AMOUNT,
+            "categories": [{"category": n, **self._group(self.category == n)} for n in names],
+            "everyone": self._group(np.ones(len(self.category), dtype=bool)),
+        }
+
+    def _group(self, who: Mask) -> dict[str, Any]:
+        def means(parts: Floats | None) -> dict[str, float] | None:
+            if parts is None or not len(known := parts[who & ~np.isnan(parts[:, 0])]):
+                return None
+            return dict(zip(PARTS, known.mean(axis=0).round(6).tolist(), strict=True))
+
+        forms = {name: means(parts) for name, parts in self.forms.items()}
+        return {"headcount": int(who.sum()), **forms}
+
+
+def compute(projection: Projection) -> PayRise | None:
+    study, law = projection.study, projection.law
+    taxation: Taxation = law.source.one("perenne_taxation")
+    sources = law.value("per.plan.sources", study.date, study.plan.kind)
+    try:
+        year = _Year(projection, taxation)
+        forms: dict[str, Floats | None] = {"salary": year.as_salary()}
+    except LawError as error:
+        # The rest of a study can do without the contributions on pay.
+        rule = error.problems[0].field
+        law.warn("The plan is not compared with a pay rise, for want of {rule}.", rule=rule)
+        return None
+    for name, form in (("abondement", year.as_abondement), ("mandatory", year.as_mandatory)):
+        forms[name] = form() if name in sources else None
+    return PayRise(study.workforce.category, forms)
+
+
+class _Year:
+    """The first year of the study."""
+
+    def __init__(self, projection: Projection, taxation: Taxation) -> None:
+        self.projection, self.taxation, self.law = projection, taxation, projection.law
+        self.people = projection.study.staff
+        self.on = projection.payroll.dates[:1].repeat(len(self.people))
+        self.home = Household.of(self.people, self.on)
+        self.payroll = projection.study.payroll(self.people.salary[:, None])
+        self.plan = evolve(projection.study.plan, mandatory=Mandatory(), abondement=Abondement())
+        self.pay = self._pay(self.people.salary)
+
+    def as_salary(self) -> Floats:
+        # Reductions on low pay make cost no multiple of gross, so the rise is found by bisection.
+        salary, rise = self.people.salary, np.zeros(len(self.people))
+        time, known = self._working_time(), self._has_known_cost()
+        limit = self._cost(salary, time, known) + AMOUNT
+        for step in AMOUNT / 2 ** np.arange(1, 18):
+            rise[known] += step * (self._cost(salary + rise + step, time, known) <= limit)
+        after = self._pay(salary + rise)
+        parts = _parts(rise, rise - (after.net - self.pay.net), after.tax - self.pay.tax, 0 * rise)
+        return np.where(known[:, None], parts, np.nan)
+
+    def as_abondement(self) -> Floats:
+        paid = Terms(1.0, {}).paid(self.plan, self.payroll, self.law.aside())
+        # Minors may not pay in, and so draw none; they are given everyone else's rates.
+        if not paid.abondement.any():
+            return np.full((len(self.people), len(PARTS)), np.nan)
+        forfait, levy = (
+            float(part.max() / paid.abondement.max())
+            for part in (paid.forfait_social, paid.abondement_levies)
+        )
+        gross = np.full(len(self.people), AMOUNT / (1 + forfait))
+        exit_tax = self._exit_tax(Origin.EMPLOYEE_SAVINGS, gross * (1 - levy))
+        return _parts(gross, gross * levy, 0 * gross, exit_tax)
+
+    def as_mandatory(self) -> Floats:
+        rates = dict.fromkeys(self.people.category.tolist(), 1e-6)
+        paid = Terms(0.0, rates).paid(self.plan, self.payroll, self.law)
+        forfait, levy = (
+            (part / paid.mandatory_employer)[:, 0]
+            for part in (paid.forfait_social, paid.mandatory_levies)
+        )
+        gross = AMOUNT / (1 + forfait)
+        taxed, tax = np.maximum(gross - paid.envelopes.tax[:, 0], 0), np.zeros(len(gross))
+        if taxed.any():
+            more = self.taxation.income_tax(
+                self.pay.reference + taxed, self.home, self.on, self.law
+            )
+            tax = more - self.pay.tax
+        return _parts(gross, gross * levy, tax, self._exit_tax(Origin.MANDATORY, gross))
+
+    def _exit_tax(self, origin: Origin, invested: Floats) -> Floats:
+        """At the rate borne by an annuity of as much a year, on top of the mandatory pensions."""
+        return invested - net_of_tax(self.projection, {origin: invested})
+
+    def _pay(self, gross: Floats) -> Income:
+        bonuses = gross * self.people.numbers("bonus_share", otherwise=0)
+        return self.taxation.pay(gross, self.people.status, self.home, self.on, self.law, bonuses)
+
+    def _cost(self, gross: Floats, time: Floats, who: Mask) -> Floats:
+        """The SMIC and the PASS are prorated for part time, which comes to scaling pay."""
+        if not who.any():
+            return np.zeros(0)
+        status, size, on = self.people.status[who], self.payroll.headcount, self.on[who]
+        full_time = self.taxation.employer_cost(
+            (gross / time)[who], status, size, on, self.law, **agreed_argument(self.people, who)
+        )
+        return np.asarray(time[who] * full_time)
+
+    def _has_known_cost(self) -> Mask:
+        salary, status = self.people.salary, self.people.status
+        known = np.ones(len(salary), dtype=bool)
+        for name in np.unique(status).tolist():
+            try:
+                self._cost(salary, np.ones(len(salary)), status == name)
+            except InputError:
+                known &= status != name
+        self.law.warn(
+            "A pay rise is not costed for those whose employer's contributions are not known.",
+            self.people.ids[~known],
+        )
+        return known
+
+    def _working_time(self) -> Floats:
+        law, given = self.law, self.people.numbers("working_time")
+        smic = full_time_smic(self.projection.study.date, law)
+        most = np.minimum(self.people.salary / smic, 1)
+        law.warn(
+            "To cost a pay rise, those paid under the full-time SMIC with no working time given "
+            "are taken to work part time at the SMIC.",
+            self.people.ids[np.isnan(given) & (most < 1) & self.projection.in_means],
+        )
+        return np.where(np.isnan(given), most, given)
+
+
+def _parts(gross: Floats, levies: Floats, tax: Floats, exit_tax: Floats) -> Floats:
+    net = gross - levies - tax - exit_tax
+    return np.asarray(np.column_stack([AMOUNT - gross, levies, tax, exit_tax, net]) / AMOUNT)

@@ -1,0 +1,1 @@
+"""Perenne's words in French and in English, for every output."""
