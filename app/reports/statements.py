@@ -11,6 +11,7 @@ import numpy as np
 
 from perenne.core.errors import require
 from perenne.core.model.by_category import groups
+from perenne.core.pensions.careers import share_of_full_time
 from perenne.reports.blocks import Block, Card, Chapter, Row, Table, Text
 from perenne.reports.chapters.employees import replacement_chart, with_shares
 from perenne.reports.chapters.savings import saving_curve
@@ -94,7 +95,7 @@ def _caution(study: Study, row: int, say: Language) -> str:
     ((_, profile),) = groups(assumed.profiles, person)
     pay = say("statement.flat" if profile.is_flat else "statement.ageing", rate=assumed.wage_growth)
     past = "past"
-    if person.numbers("working_time")[0] < 1:
+    if share_of_full_time(person.numbers("working_time"))[0] < 1:
         past = "dated" if not np.isnat(person.dates("part_time_since")[0]) else assumed.part_time
     return say("statement.caution", pay=pay, past=say(f"statement.{past}"))
 

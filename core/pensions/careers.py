@@ -17,6 +17,12 @@ OUTSIDE_SCALE = "pay_outside_scale"
 KEPT_WHOLE = "full_time_contributions"
 # Facts that are the same over any part of their year. All others are sums over it.
 _NOT_SUMS = {"working_time", KEPT_WHOLE, "unemployment_daily_pay", "births", *AGREED_RATES}
+_MOST_OVERTIME = 2  # a working time above it can only be a percentage
+
+
+def share_of_full_time(time: Floats) -> Floats:
+    """Overtime counts as full time, and so does a share that is nil or not given."""
+    return np.where((time > 0) & (time < 1), time, 1.0)
 
 
 def shifted(years: Floats | Mask, by: int) -> Floats:
@@ -106,7 +112,7 @@ class Careers:
         work = self.under(statuses)
         if (time := self.facts.get("working_time")) is None:
             return work
-        time = np.where((time > 0) & (time < 1), time, 1)
+        time = share_of_full_time(time)
         if (kept := self.facts.get(KEPT_WHOLE)) is None:
             return Spells(work.pay, work.months * time)
         return Spells(work.pay / np.where(kept, time, 1), work.months * np.where(kept, 1, time))
@@ -153,9 +159,11 @@ class Careers:
         time = people.numbers("working_time", otherwise=1)[:, None]
         if (own := self.facts.get("working_time")) is not None:
             time = np.where(own != 0, own, time)
-        unreal = np.asarray((((time <= 0) | (time > 1)) & (self.work.pay > 0)).any(axis=1))
+        unreal = np.asarray(
+            (((time < 0) | (time > _MOST_OVERTIME)) & (self.work.pay > 0)).any(axis=1)
+        )
         people.refuse(unreal, "working_time", "is not a share", "Write 0.8 for 80%, once a year")
-        return time
+        return share_of_full_time(time)
 
     def last_paid_year(self) -> Ints:
         """Each person's last year with pay; the year before the first column if they have none."""

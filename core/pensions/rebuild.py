@@ -12,7 +12,7 @@ from perenne.core.dates import Months, new_year, next_first
 from perenne.core.model.by_category import each
 from perenne.core.model.pay_profile import FLAT, Profiles, change
 from perenne.core.model.workforce import Workforce
-from perenne.core.pensions.careers import Careers, Spells
+from perenne.core.pensions.careers import Careers, Spells, share_of_full_time
 from perenne.core.pensions.series import first_known
 from perenne.core.rules.reader import LawReader
 
@@ -51,12 +51,12 @@ class PayPath:
         return _month_of(people.dates("phased_start"), _NEVER) <= self.origin
 
     def working_time(self, people: Workforce) -> Floats:
-        """Today's share of full time. Overtime counts as full time, and so does a share of nil."""
+        """Today's share of full time."""
         time = people.numbers("working_time", otherwise=1)
         if "phased_start" in people.facts:
             phased = people.numbers("phased_working_time")
             time = np.where(self.is_phased(people) & (phased > 0), phased, time)
-        return np.where((time > 0) & (time < 1), time, 1.0)
+        return share_of_full_time(time)
 
     def growth(self, years: Ints) -> Floats:
         """What everyone's pay is multiplied by after so many anniversaries."""

@@ -5,7 +5,7 @@ import numpy as np
 from perenne.core.arrays import Mask
 from perenne.core.dates import next_first
 from perenne.core.model.workforce import Workforce
-from perenne.core.pensions.careers import KEPT_WHOLE
+from perenne.core.pensions.careers import KEPT_WHOLE, share_of_full_time
 from perenne.core.pensions.claim import Claim
 
 # Each column, and those of which it needs one.
@@ -94,12 +94,12 @@ def _check_years(claim: Claim, is_known: Mask) -> None:
     people, careers, law = claim.workforce, claim.record.careers, claim.law
     facts = careers.facts
     if not people.facts.keys().isdisjoint({"working_time", KEPT_WHOLE}):
-        time = facts.get("working_time", careers.blank())
-        is_told = ((time > 0) & (time < 1)).any(axis=1)
+        is_told = (share_of_full_time(facts.get("working_time", careers.blank())) < 1).any(axis=1)
+        is_part_time = share_of_full_time(people.numbers("working_time")) < 1
         law.warn(
             "A person's working_time does not reduce the ceiling of the years in the careers file: "
             "give it there, for each year of part time.",
-            people.ids[is_known & (people.numbers("working_time") < 1) & ~is_told],
+            people.ids[is_known & is_part_time & ~is_told],
         )
         law.warn(
             "full_time_contributions is not used, as no year of the career has a working_time.",

@@ -280,6 +280,12 @@ def test_the_statement_of_someone_outside_a_pero_says_so(law):
     assert [b"you cannot join it" in page() for page in pages] == [False, True]
 
 
+@pytest.mark.parametrize(("time", "is_part_time"), [(0.8, True), (0, False), (1.11, False)])
+def test_a_statement_speaks_of_part_time_only_to_those_who_work_it(law, time, is_part_time):
+    (page,) = statement_files(run(law, one_person(30_000, working_time=time)), "en").values()
+    assert (b"your part time" in page()) == is_part_time
+
+
 def test_a_census_column_that_cannot_count_is_not_passed_over(law):
     result = run(law, one_person(30_000, incapacity_exposed=1))
     assert "incapacity_exposed is not used without incapacity_rate" in " ".join(result.warnings)

@@ -210,3 +210,11 @@ def test_a_birth_gives_a_father_no_leave(pension):
     assert "A man's births are not used" in found["warnings"]
     # He may have had one all the same: 90 × 99.11 / 365.
     assert pension(HE, YEAR, "2024 15000 maternity_days=90")["points"] == 170.92
+
+
+@pytest.mark.parametrize("time", [1.11, 0])
+@pytest.mark.parametrize("person", [HE, CADRE])
+def test_overtime_and_a_nil_working_time_are_full_time(pension, person, time):
+    # A cadre on such pay gets the guaranteed points, which go by working time.
+    career = "2010-2015 20000 sickness_days=0", "2016 9000 months=6 unemployment_days=184"
+    assert pension(f"{person} working_time={time}", *career) == pension(person, *career)
