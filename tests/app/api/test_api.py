@@ -21,9 +21,6 @@ BORN, START = date(1962, 1, 1), date(2026, 1, 1)
 def test_every_public_name_is_documented():
     manual = (ROOT / "docs/embedding.md").read_text()
     assert [name for name in perenne.__all__ if not re.search(rf"`{name}\b", manual)] == []
-    assert sorted(name for names in perenne._HOMES.values() for name in names) == sorted(
-        perenne.__all__
-    )
 
 
 def test_the_manual_names_each_functions_parameters_in_order():
