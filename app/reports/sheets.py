@@ -140,7 +140,7 @@ def _compliance(section: Any, result: StudyResult, say: Language) -> _Sheets:
             "found": finding.found,
             "required": finding.required,
             "people": say.listed(some(finding.people, 1000)),
-            "reference": say.reference(finding.reference),
+            "reference": finding.reference,
             "rule": finding.rule,
         }
         for finding in section.findings

@@ -106,7 +106,7 @@ def _law(result: StudyResult, say: Language) -> Sheet:
         {
             "title": title_of(reading.rule, say),
             "from": reading.value.start,
-            "reference": say.reference(reading.value.reference),
+            "reference": reading.value.reference,
             "status": ", ".join(doubts_of(reading, say)),
             "rule": reading.rule.name,
             "plugin": reading.value.plugin,

@@ -69,14 +69,6 @@ class Language(Formatter):
         found = wording("terms").get(word)
         return self._typeset(found[self._rank]) if found else word
 
-    def reference(self, text: str) -> str:
-        """Rulesets cite French texts, with a few words of English between them."""
-        if self.is_french:
-            for english, french in wording("french_references").items():
-                text = text.replace(english, french)
-            text = re.sub(r"\b(\d{4})-(\d\d)-(\d\d)\b", r"\3/\2/\1", text)
-        return text
-
     def listed(self, names: str) -> str:
         """A list as `errors.some` writes it."""
         return re.sub(r" and (\d+) more$", r" et \1 de plus", names) if self.is_french else names

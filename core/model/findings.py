@@ -84,7 +84,7 @@ class Audit:
         values = self.law.source.rule(rule).values
         cited = next((value for value in reversed(values) if value.start <= self.on), None)
         # A rule that is not yet in force is cited by its first text.
-        reference = (cited or values[0]).reference if values else "No text known on this date"
+        reference = (cited or values[0]).reference if values else "Aucun texte connu à cette date"
         found, required = (round(x, 8) if isinstance(x, float) else x for x in (found, required))
         sentences, wording = (f"{message}.", f"{remedy}."), impersonal or (message, remedy)
         self.findings.append(

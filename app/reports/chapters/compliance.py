@@ -60,7 +60,7 @@ def _card(compliance: Compliance, say: Language) -> Card:
 def _entry(finding: Finding, result: StudyResult, say: Language) -> Entry:
     message, remedy = sentences(finding, say)
     people = concerned(len(finding.people), len(result.study.workforce), say)
-    return Entry(message, f"{people} {remedy}".strip(), say.reference(finding.reference))
+    return Entry(message, f"{people} {remedy}".strip(), finding.reference)
 
 
 def _grids(floors: Sequence[Floor], plan: Plan, say: Language) -> Iterator[Figure]:

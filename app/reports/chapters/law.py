@@ -15,10 +15,7 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
     settled: dict[str, list[str]] = {}
     for _, group in groupby(law.readings, lambda reading: reading.rule.name):
         readings = list(group)
-        title, reference = (
-            title_of(readings[-1].rule, say),
-            say.reference(readings[-1].value.reference),
-        )
+        title, reference = title_of(readings[-1].rule, say), readings[-1].value.reference
         if doubts := dict.fromkeys(doubt for r in readings for doubt in doubts_of(r, say)):
             doubtful.append((title, reference, ", ".join(doubts)))
         else:

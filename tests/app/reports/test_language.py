@@ -64,13 +64,32 @@ def test_a_translation_uses_the_values_of_its_original():
     assert [english for english, french in pairs if fields(english) != fields(french)] == []
 
 
-def test_sources_and_references_have_their_french():
+def test_sources_have_their_french():
     economies = defaults("economies")["economies"]
     sources = {e["source"] for n in (1, 2) for name in economies for e in assumed(n, name).values()}
     assert sources == wording("french_sources").keys()
-    law = perenne.load_law()
-    references = {value.reference for rule in law.rules.values() for value in rule.values}
-    assert [r for r in map(Language("fr").reference, references) if ENGLISH_WORDS.search(r)] == []
+
+
+def test_bundled_references_are_in_french_with_their_dates_in_words():
+    files = [path for top in ("rulesets", "plugins") for path in (ROOT / top).rglob("*.toml")]
+    text = "".join(path.read_text("utf-8") for path in files)
+    references = set(re.findall(r'\breference = "(.*?)"', text))
+    assert {"Arrêté du 1er août 2006", "CSS L137-16"} < references
+    foreign = re.compile(
+        r"\b(as|in|no|only|act|law|decree|decision|agreement|circular|practice|amended|tables?)\b"
+        r"|\b(january|february|march|april|may|june|july|august|(septem|octo|novem|decem)ber)\b"
+        r"|\d{4}-\d\d-\d\d\b|\d/\d\d/\d",
+        re.I,
+    )
+    assert [r for r in references if ENGLISH_WORDS.search(r) or foreign.search(r)] == []
+
+
+def test_a_users_reference_is_shown_as_written(cli, first_study, write, tmp_path):
+    reference = "Smith and Sons, note to staff of 2020-03-01"
+    value = f'{{ from = 2025-01-01, value = 0.21, reference = "{reference}" }}'
+    write("own/rules.toml", f"[per.forfait_social.rate]\nvalues = [{value}]")
+    cli("study", first_study(), "--rules", "own", "--only", "cost", "--lang", "fr", "--out", "out")
+    assert reference in (tmp_path / "out/report.html").read_text("utf-8")
 
 
 def test_a_french_report_holds_no_english(full):
