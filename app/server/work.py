@@ -128,9 +128,9 @@ def rule(call: Call, _: None) -> Data:
 
 
 def plugins(call: Call, _: None) -> Data:
-    rows = list_plugins(call.laws.choice(call.query)).to_data()["plugins"]
+    rows = list_plugins(call.laws.choice(call.query)).rows
     # An origin may be a path of the server.
-    return {"plugins": [{key: row[key] for key in row if key != "origin"} for row in rows]}
+    return {"plugins": [evolve(row, origin=None).to_data() for row in rows]}
 
 
 def _run(call: Call, body: requests.StudyRequest) -> StudyResult:

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from perenne.core.shapes import Key
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -16,8 +18,8 @@ def joined(batches: Iterable[Columns]) -> Columns:
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def take(table: Columns, rows: Any) -> Columns:
-    return {name: column[rows] for name, column in table.items()}
+def take(table: Columns, which: Any) -> Columns:
+    return {name: column[which] for name, column in table.items()}
 
 
 def rows_of(table: Columns) -> list[dict[str, Any]]:
@@ -28,6 +30,11 @@ def rows_of(table: Columns) -> list[dict[str, Any]]:
             column = np.where(missing, np.array(None), column)
         columns.append(column.tolist())
     return [dict(zip(table, row, strict=False)) for row in zip(*columns, strict=True)]
+
+
+def rows(shape: str, name: str = "", optional: bool = False) -> Key:
+    """Marks `Columns` as a key. `shape` is the table of wording/keys.toml that lists them."""
+    return Key(name, optional=optional, shape=shape, write=rows_of)
 
 
 def frame_of(table: Columns) -> "pd.DataFrame":

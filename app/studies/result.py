@@ -2,27 +2,30 @@
 
 import logging
 from datetime import date
-from typing import Any
+from typing import Annotated, TypeAlias
 
-from attrs import frozen
+from attrs import field, frozen
 
 from perenne.core.notices import Notice, merge
 from perenne.core.rules.reader import LawReader
 from perenne.core.rules.reading import Reading
+from perenne.core.shapes import Hidden, Key, Shaped, Shown
 from perenne.version import VERSION
 
 _log = logging.getLogger(__name__)
+_OF_LAW = Key(under="law")
 
 
 @frozen
-class Provenance:
-    fingerprint: str
-    known_on: date
-    plugins: tuple[str, ...]
-    readings: tuple[Reading, ...]
-    notices: tuple[Notice, ...]
+class Provenance(Shaped):
+    fingerprint: Annotated[str, _OF_LAW]
+    known_on: Annotated[date, _OF_LAW]
+    plugins: Annotated[tuple[str, ...], _OF_LAW]
+    version: Annotated[str, _OF_LAW] = field(default=VERSION, kw_only=True)
+    readings: Annotated[tuple[Reading, ...], Key("rules", under="law")]
+    notices: Hidden[tuple[Notice, ...]]
     # Programs written for the first release look for the notes among the warnings.
-    warns_of_notes: bool = True
+    warns_of_notes: Hidden[bool] = True
 
     @classmethod
     def of(cls, law: LawReader, earlier: tuple[Notice, ...] = ()) -> "Provenance":
@@ -36,19 +39,13 @@ class Provenance:
         )
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> Shown[list[str]]:
         return [str(n) for n in self.notices if self.warns_of_notes or not n.is_note]
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> Shown[list[str]]:
         return [str(notice) for notice in self.notices if notice.is_note]
 
-    def to_data(self) -> dict[str, Any]:
-        law = {
-            "fingerprint": self.fingerprint,
-            "known_on": self.known_on,
-            "plugins": list(self.plugins),
-            "version": VERSION,
-            "rules": [reading.to_data() for reading in self.readings],
-        }
-        return {"law": law, "warnings": self.warnings, "notes": self.notes}
+
+# The `law` of a computation: its data ends with the keys `law`, `warnings` and `notes`.
+UnderLaw: TypeAlias = Annotated[Provenance, Key(inline=True, last=True)]

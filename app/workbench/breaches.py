@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
-from attrs import evolve, frozen
+from attrs import asdict, evolve, frozen
 
+from perenne.core.model.findings import Finding
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule
 from perenne.studies.inputs.study import Study
@@ -15,7 +16,13 @@ from perenne.studies.inputs.study import Study
 if TYPE_CHECKING:
     from perenne.core.model.contributions import PlanRegime
 
-Findings: TypeAlias = list[dict[str, Any]]
+
+@frozen(kw_only=True)
+class DatedFinding(Finding):
+    checked_on: date
+
+
+Findings: TypeAlias = list[DatedFinding]
 
 
 @frozen
@@ -35,14 +42,14 @@ class Checks:
             payroll = study.payroll(study.workforce.salary[:, None] * index)
             then = evolve(payroll, dates=np.array([day], "datetime64[D]"), index=np.array([index]))
             found[day] = [
-                finding.to_data() | {"kind": finding.kind, "checked_on": day}
+                DatedFinding(**asdict(finding, recurse=False), checked_on=day)
                 for finding in regime.check(study.plan, then, reader)
             ]
         return cls(found, frozenset(reading.rule.name for reading in reader.readings))
 
     def beyond(self, other: "Checks", *kinds: str) -> Findings:
         """The findings of some kinds that `other` lacks, each on the first date that shows it."""
-        first: dict[tuple[str, str], Findings] = {}
+        first: dict[tuple[str, str | None], Findings] = {}
         for day, findings in self.by_date.items():
             fresh = _only_in(*(_of(kinds, side) for side in (findings, other.by_date[day])))
             for subject in dict.fromkeys(map(_subject, fresh)):
@@ -66,11 +73,11 @@ def _values(rule: Rule | None) -> set[tuple[date, date | None, str]]:
 
 
 def _of(kinds: Iterable[str], findings: Findings) -> Findings:
-    return [finding for finding in findings if finding["kind"] in kinds]
+    return [finding for finding in findings if finding.kind in kinds]
 
 
-def _subject(finding: dict[str, Any]) -> tuple[str, str]:
-    return finding["rule"], finding["grid"]
+def _subject(finding: Finding) -> tuple[str, str | None]:
+    return finding.rule, finding.grid
 
 
 def _only_in(findings: Findings, others: Findings) -> Findings:

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any
 
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from perenne.core.errors import InputError, Problem, suggest
 from perenne.core.rules.folder import condition, example_files, rule_files
 from perenne.core.rules.layers import Layer, gather, merge
 from perenne.core.rules.rule import Rule, Value
 from perenne.core.rules.ruleset import Draft
+from perenne.core.shapes import Shaped, Shown
 from perenne.loading.choice import LawChoice
 from perenne.workbench.doubts import doubts
 from perenne.workbench.examples import read_example_file
@@ -20,15 +20,16 @@ _YEAR = timedelta(days=365)
 
 
 @frozen
-class RulesCheck:
+class RulesCheck(Shaped):
     rules: int
     faults: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
     unconfirmed: tuple[Problem, ...]
     overdue: tuple[Problem, ...]
 
-    def to_data(self) -> dict[str, Any]:
-        return {"ok": not self.faults, **asdict(self)}
+    @property
+    def ok(self) -> Shown[bool]:
+        return not self.faults
 
 
 def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesCheck:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
+from typing import Annotated, Any, TypeAlias
 
 from attrs import frozen
 
@@ -10,19 +10,24 @@ from perenne.core.dates import add_years
 from perenne.core.errors import require
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule, Value
+from perenne.core.shapes import Hidden, Key, Shaped, Shown, parts
 from perenne.workbench.cells import Cell, cells
 
 _DAY = timedelta(days=1)
 
+_IDENTITY = ("fingerprint", "known_on", "plugins")
+LawBefore: TypeAlias = Annotated[Law, parts(*_IDENTITY, under="before")]
+LawAfter: TypeAlias = Annotated[Law, parts(*_IDENTITY, under="after")]
+
 
 @frozen
-class Change:
+class Change(Shaped):
     """From `start`, a rule says `after` in place of `before`. None is no value at all."""
 
-    rule: Rule
-    start: date
-    before: Value | None
-    after: Value | None
+    rule: Annotated[Rule, parts("name as rule", "title", "unit.name as unit")]
+    start: Annotated[date, Key("from")]
+    before: Hidden[Value | None]
+    after: Hidden[Value | None]
 
     @property
     def cells(self) -> list[Cell]:
@@ -30,55 +35,38 @@ class Change:
         old, new = (value.content if value else None for value in (self.before, self.after))
         return [cell for cell in cells(self.rule, old, new) if cell.before != cell.after]
 
-    def to_data(self) -> dict[str, Any]:
-        rule = self.rule
-        return {
-            "rule": rule.name,
-            "title": rule.title,
-            "unit": rule.unit.name,
-            "from": self.start,
-            "before": rule.entry(self.before) if self.before else None,
-            "after": rule.entry(self.after) if self.after else None,
-            "cells": [
-                {"key": c.key, "before": rule.plain(c.before), "after": rule.plain(c.after)}
-                for c in self.cells
-            ],
-        }
+    @property
+    def _before(self) -> Annotated[dict[str, Any] | None, Key(shape="RuleEntry")]:
+        return self.rule.entry(self.before) if self.before else None
+
+    @property
+    def _after(self) -> Annotated[dict[str, Any] | None, Key(shape="RuleEntry")]:
+        return self.rule.entry(self.after) if self.after else None
+
+    @property
+    def _cells(self) -> Shown[list[Cell]]:
+        written = self.rule.plain
+        return [Cell(cell.key, written(cell.before), written(cell.after)) for cell in self.cells]
 
 
 @frozen
-class LawDiff:
+class LawDiff(Shaped):
     """`expected` are yearly figures that fall due in the period, and are not known yet."""
 
-    before: Law
-    after: Law
-    start: date | None
-    end: date | None
+    before: LawBefore
+    after: LawAfter
+    start: Annotated[date | None, Key("from")]
+    end: Annotated[date | None, Key("to")]
     changes: tuple[Change, ...]
     expected: tuple[str, ...] = ()
 
     @property
-    def tables(self) -> list[str]:
+    def tables(self) -> Annotated[list[str], Key("mortality_tables")]:
         """The mortality tables that differ."""
         old, new = (
             {(n, t.digest) for n, t in law.tables.items()} for law in (self.before, self.after)
         )
         return sorted({name for name, _ in old ^ new})
-
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "before": identity(self.before),
-            "after": identity(self.after),
-            "from": self.start,
-            "to": self.end,
-            "changes": [change.to_data() for change in self.changes],
-            "expected": list(self.expected),
-            "mortality_tables": self.tables,
-        }
-
-
-def identity(law: Law) -> dict[str, Any]:
-    return {"fingerprint": law.fingerprint, "known_on": law.known_on, "plugins": list(law.plugins)}
 
 
 def diff_dates(law: Law, start: date | None = None, end: date | None = None) -> LawDiff:

@@ -1,7 +1,7 @@
 """The resolved law as one TOML file, which `load_law(export=...)` reads back."""
 
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from attrs import frozen
@@ -13,6 +13,7 @@ from perenne.core.files.text import read_bytes
 from perenne.core.files.toml_writer import key, pairs
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule
+from perenne.core.shapes import Key, Shaped
 from perenne.loading.export import HEADING
 from perenne.reports.files import write_files
 from perenne.version import VERSION
@@ -21,9 +22,9 @@ _PREFACE = "# The law as Perenne resolved it. Replay with --law FILE. Edited fig
 
 
 @frozen
-class ExportedLaw:
-    heading: dict[str, Any]
-    text: str
+class ExportedLaw(Shaped):
+    heading: Annotated[dict[str, Any], Key(inline=True, shape="ExportHeading")]
+    text: Annotated[str, Key("toml")]
 
     def write(self, path: Path, source: Path | None = None) -> None:
         """It replaces only an export of the same figures: a quote may rest on any other."""
@@ -32,9 +33,6 @@ class ExportedLaw:
             message = "exists, and is no export of these figures"
             raise InputError(Problem(message, "Choose another name, or delete it", str(path)))
         write_files(path.parent, {path.name: self.text.encode()}, [source] if source else [])
-
-    def to_data(self) -> dict[str, Any]:
-        return {**self.heading, "toml": self.text}
 
 
 def export_law(law: Law) -> ExportedLaw:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from attrs import evolve, frozen
@@ -11,13 +11,14 @@ from perenne.core.arrays import Floats, cents
 from perenne.core.dates import month_of
 from perenne.core.errors import PerenneError
 from perenne.core.rules.law import Law
-from perenne.studies.columns import Columns, rows_of
+from perenne.core.shapes import Hidden, Inline, Key, Shaped, Shown
+from perenne.studies.columns import Columns, rows
 from perenne.studies.inputs.study import Study
 from perenne.studies.pensions.mandatory import in_todays_euros
 from perenne.studies.projection import Progress, silently
 from perenne.studies.run import StudyResult, run_study
 from perenne.workbench.breaches import Checks, Findings, turning_days
-from perenne.workbench.diff import identity
+from perenne.workbench.diff import LawAfter, LawBefore
 
 _COMPARED = ("cost", "employees", "compliance", "liabilities")
 _SHOWN = ("retirement_date", "base_pension", "complementary_pension", "annuity_median")
@@ -25,21 +26,54 @@ VERDICTS = ("gains", "loses", "mixed", "unchanged")
 
 
 @frozen(eq=False)
-class Shift:
+class Shift(Shaped):
     """What differs between two runs of a study."""
 
-    before: StudyResult
-    after: StudyResult
-    old_checks: Checks
-    new_checks: Checks
+    before: Hidden[StudyResult]
+    after: Hidden[StudyResult]
+    old_checks: Hidden[Checks]
+    new_checks: Hidden[Checks]
 
     @property
-    def cost(self) -> dict[str, dict[str, float]]:
+    def summary(self) -> Annotated[dict[str, Any], Key(shape="ImpactSummary")]:
+        people = self.employees
+        counts = Counter(people["verdict"].tolist())
+        return {
+            **{verdict: counts[verdict] for verdict in VERDICTS},
+            "mean_months_later": round(float(people["months_later"].mean()), 2),
+            "mean_income_change_real": round(float(people["income_change_real"].mean()), 2),
+            **{f"{name}_change": figures["change"] for name, figures in self.cost.items()},
+            "new_breaches": len(self.new_breaches),
+            "ended_breaches": len(self.ended_breaches),
+            "new_upcoming": len(self.new_upcoming),
+            "lost_advantages": len(self.lost_advantages),
+        }
+
+    @property
+    def cost(self) -> Annotated[dict[str, dict[str, float]], Key(shape="ImpactCost")]:
         old, new = _costs(self.before), _costs(self.after)
         return {name: _compared(old[name], new[name]) for name in new if name in old}
 
     @property
-    def employees(self) -> Columns:
+    def new_breaches(self) -> Shown[Findings]:
+        return self._on_the_day(self.new_checks.beyond(self.old_checks, "breach"))
+
+    @property
+    def ended_breaches(self) -> Shown[Findings]:
+        return self.old_checks.beyond(self.new_checks, "breach")
+
+    @property
+    def new_upcoming(self) -> Shown[Findings]:
+        """What is lawful on the study's date, and will now cease to be."""
+        found = self.new_checks.beyond(self.old_checks, "breach", "upcoming")
+        return [finding for finding in found if finding not in self.new_breaches]
+
+    @property
+    def lost_advantages(self) -> Shown[Findings]:
+        return self.new_checks.beyond(self.old_checks, "lost_advantage")
+
+    @property
+    def employees(self) -> Annotated[Columns, rows("ImpactRow")]:
         """A row a person. Whoever is better off in one way and worse in another is `mixed`."""
         old, new = _people(self.before), _people(self.after)
         later = month_of(new["retirement_date"]) - month_of(old["retirement_date"])
@@ -60,83 +94,35 @@ class Shift:
             columns |= {f"{name}_before": old[name], f"{name}_after": new[name]}
         return columns
 
-    @property
-    def new_breaches(self) -> Findings:
-        return self._on_the_day(self.new_checks.beyond(self.old_checks, "breach"))
-
-    @property
-    def ended_breaches(self) -> Findings:
-        return self.old_checks.beyond(self.new_checks, "breach")
-
-    @property
-    def new_upcoming(self) -> Findings:
-        """What is lawful on the study's date, and will now cease to be."""
-        found = self.new_checks.beyond(self.old_checks, "breach", "upcoming")
-        return [finding for finding in found if finding not in self.new_breaches]
-
-    @property
-    def lost_advantages(self) -> Findings:
-        return self.new_checks.beyond(self.old_checks, "lost_advantage")
-
     def _on_the_day(self, findings: Findings) -> Findings:
-        return [finding for finding in findings if finding["checked_on"] == self.after.study.date]
-
-    def summary(self) -> dict[str, Any]:
-        people = self.employees
-        counts = Counter(people["verdict"].tolist())
-        return {
-            **{verdict: counts[verdict] for verdict in VERDICTS},
-            "mean_months_later": round(float(people["months_later"].mean()), 2),
-            "mean_income_change_real": round(float(people["income_change_real"].mean()), 2),
-            **{f"{name}_change": figures["change"] for name, figures in self.cost.items()},
-            "new_breaches": len(self.new_breaches),
-            "ended_breaches": len(self.ended_breaches),
-            "new_upcoming": len(self.new_upcoming),
-            "lost_advantages": len(self.lost_advantages),
-        }
+        return [finding for finding in findings if finding.checked_on == self.after.study.date]
 
     @property
     def is_nil(self) -> bool:
-        return not any(figure for name, figure in self.summary().items() if name != "unchanged")
+        return not any(figure for name, figure in self.summary.items() if name != "unchanged")
 
 
 @frozen
-class Cause:
+class Cause(Shaped):
     """Rules that differ, and what they add to the effect of those before them.
 
     No rule at all stands for the rest: formulas, mortality tables, and rules that are new.
     """
 
     rules: tuple[str, ...]
-    effect: dict[str, Any] | None = None
+    effect: Annotated[dict[str, Any] | None, Key(shape="ImpactSummary")] = None
 
 
 @frozen(eq=False)
-class Impact:
-    before: Law
-    after: Law
-    shift: Shift
+class Impact(Shaped):
+    before: LawBefore
+    after: LawAfter
+    shift: Inline[Shift]
     causes: tuple[Cause, ...]
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> Shown[list[str]]:
         return list(dict.fromkeys(self.shift.after.warnings + self.shift.before.warnings))
-
-    def to_data(self) -> dict[str, Any]:
-        shift = self.shift
-        return {
-            "before": identity(self.before),
-            "after": identity(self.after),
-            "summary": shift.summary(),
-            "cost": shift.cost,
-            "new_breaches": shift.new_breaches,
-            "ended_breaches": shift.ended_breaches,
-            "new_upcoming": shift.new_upcoming,
-            "lost_advantages": shift.lost_advantages,
-            "causes": [{"rules": list(c.rules), "effect": c.effect} for c in self.causes],
-            "employees": rows_of(shift.employees),
-            "warnings": self.warnings,
-        }
 
 
 def measure_impact(
@@ -178,7 +164,7 @@ def _attribute(
         except PerenneError:
             continue  # this rule makes sense only with the next, and they count as one cause
         if not (step := Shift(last, result, last_checks, checks)).is_nil:
-            yield Cause(tuple(suspects[first:done]), step.summary())
+            yield Cause(tuple(suspects[first:done]), step.summary)
         last, last_checks, first = result, checks, done
 
 
@@ -190,7 +176,7 @@ def _costs(result: StudyResult) -> dict[str, float]:
     costs = {"first_year": result.cost.table["total"][0], "commitment": result.cost.commitment}
     liabilities = result.sections.get("liabilities")
     if liabilities and "ifc" in liabilities.promises:
-        costs["ifc_obligation"] = liabilities.promises["ifc"].to_data()["obligation"]
+        costs["ifc_obligation"] = liabilities.promises["ifc"].figures["obligation"]
     return costs
 
 

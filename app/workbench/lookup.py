@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import date
 from difflib import get_close_matches
-from typing import Any
+from typing import Annotated, Any, Literal
 
 from attrs import frozen
 
@@ -14,56 +14,67 @@ from perenne.core.errors import LawError, Problem, require
 from perenne.core.rules.law import Law
 from perenne.core.rules.reading import Reading
 from perenne.core.rules.rule import Rule
+from perenne.core.shapes import Hidden, IfAny, Key, Shaped, Shown, parts
 from perenne.loading.choice import LawChoice
+
+_HEADING = parts(
+    "name as rule", "title", "title_en", "unit.name as unit", "by", "grows_with", "checked"
+)
 
 
 @frozen
-class RuleList:
+class RuleRow(Shaped):
+    """A rule in a list. One that has no value on the date has only its heading."""
+
+    rule: Annotated[Rule, _HEADING]
+    value: Any = None
+    entry: Annotated[dict[str, Any] | None, Key(inline=True, optional=True, shape="RuleEntry")] = (
+        None
+    )
+    status: IfAny[Literal["known", "held", "projected"] | None] = None
+
+    @classmethod
+    def of(cls, rule: Rule, on: date) -> "RuleRow":
+        if (index := rule.index_on(on)) is None:
+            return cls(rule)
+        entry = rule.entry(rule.values[index])
+        return cls(rule, entry["value"], entry, Reading.of(rule, index, on).status)
+
+
+@frozen
+class RuleList(Shaped):
     """`suggestions` are searches close to one that found nothing."""
 
-    rules: tuple[Rule, ...]
+    rules: Hidden[tuple[Rule, ...]]
     on: date
     suggestions: tuple[str, ...] = ()
 
-    def to_data(self) -> dict[str, Any]:
-        rows = []
-        for rule in self.rules:
-            row = _heading(rule) | {"value": None}
-            if (index := rule.index_on(self.on)) is not None:
-                reading = Reading.of(rule, index, self.on)
-                row |= rule.entry(reading.value) | {"status": reading.status}
-            rows.append(row)
-        return {"on": self.on, "rules": rows, "suggestions": list(self.suggestions)}
+    @property
+    def _rules(self) -> Shown[list[RuleRow]]:
+        return [RuleRow.of(rule, self.on) for rule in self.rules]
 
 
 @frozen
-class RuleValue:
+class RuleValue(Shaped):
     """A rule on a date. Without a `reading` it has no value then."""
 
-    rule: Rule
+    rule: Annotated[Rule, _HEADING]
     on: date
-    reading: Reading | None = None
-    content: Any = None
+    reading: Annotated[
+        Reading | None,
+        parts("value.reference", "value.plugin"),
+        parts("value.start as from", "status", "value.unconfirmed", optional=True),
+    ] = None
+    content: Hidden[Any] = None
 
-    def to_data(self) -> dict[str, Any]:
-        rule = self.rule
-        # An age is a number here, and "62y9m" in a ruleset.
-        value = self.content if isinstance(self.content, float) else rule.plain(self.content)
-        source = self.reading.to_data() if self.reading else {"reference": None, "plugin": None}
-        history = [rule.entry(value) for value in rule.values]
-        return {"value": value, "on": self.on, **_heading(rule), **source, "history": history}
+    @property
+    def value(self) -> Shown[Any]:
+        """An age is a number here, and "62y9m" in a ruleset."""
+        return self.content if isinstance(self.content, float) else self.rule.plain(self.content)
 
-
-def _heading(rule: Rule) -> dict[str, Any]:
-    return {
-        "rule": rule.name,
-        "title": rule.title,
-        "title_en": rule.title_en,
-        "unit": rule.unit.name,
-        "by": list(rule.by),
-        "grows_with": rule.grows_with,
-        "checked": rule.checked,
-    }
+    @property
+    def history(self) -> Annotated[list[dict[str, Any]], Key(shape="RuleEntry")]:
+        return [self.rule.entry(value) for value in self.rule.values]
 
 
 def list_rules(law: Law, search: str = "", on: date | None = None) -> RuleList:

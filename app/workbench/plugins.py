@@ -1,27 +1,31 @@
 """The plugins that are found, and which of them apply."""
 
-from typing import Any
+from typing import Annotated
 
-from attrs import asdict, frozen
+from attrs import frozen
 
-from perenne.core.plugin import Plugin
+from perenne.core.plugin import Manifest, Plugin
+from perenne.core.shapes import Hidden, IfAny, Inline, Key, Shaped
 from perenne.loading.choice import LawChoice
 
 
 @frozen
-class PluginList:
+class PluginRow(Shaped):
+    manifest: Inline[Manifest]
+    origin: IfAny[str | None]
+    applied: bool
+
+
+@frozen
+class PluginList(Shaped):
     """Those that apply come first, in their order."""
 
-    plugins: tuple[Plugin, ...]
-    applied: tuple[str, ...]
+    plugins: Hidden[tuple[Plugin, ...]]
+    applied: Hidden[tuple[str, ...]]
 
-    def to_data(self) -> dict[str, Any]:
-        rows = [
-            asdict(plugin.manifest)
-            | {"origin": plugin.origin, "applied": plugin.name in self.applied}
-            for plugin in self.plugins
-        ]
-        return {"plugins": rows}
+    @property
+    def rows(self) -> Annotated[list[PluginRow], Key("plugins")]:
+        return [PluginRow(p.manifest, p.origin, p.name in self.applied) for p in self.plugins]
 
 
 def list_plugins(choice: LawChoice) -> PluginList:

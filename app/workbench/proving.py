@@ -3,53 +3,45 @@
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from perenne.core.errors import InputError, PerenneError, Problem, require, suggest
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.rules.folder import EXAMPLES, condition, example_files, rule_files
 from perenne.core.rules.law import Law
 from perenne.core.rules.reading import Reading
+from perenne.core.shapes import Hidden, Key, Shaped, Shown, parts
 from perenne.loading.choice import LawChoice
 from perenne.loading.selection import requirements
 from perenne.workbench.examples import Example, differences, read_example_file
 
 
 @frozen
-class Outcome:
-    example: Example
+class Outcome(Shaped):
+    example: Annotated[Example, parts("title", "source")]
     file: str
     failures: tuple[Problem, ...]
-    readings: tuple[Reading, ...] = ()
+    readings: Hidden[tuple[Reading, ...]] = ()
 
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "title": self.example.title,
-            "source": self.example.source,
-            "file": self.file,
-            "passed": not self.failures,
-            "failures": [asdict(problem) for problem in self.failures],
-        }
+    @property
+    def passed(self) -> Shown[bool]:
+        return not self.failures
 
 
 @frozen
-class ExampleRun:
-    outcomes: tuple[Outcome, ...]
+class ExampleRun(Shaped):
+    outcomes: Annotated[tuple[Outcome, ...], Key("examples")]
     warnings: tuple[str, ...] = ()
 
     @property
-    def failed(self) -> int:
+    def failed(self) -> Shown[int]:
         return sum(bool(outcome.failures) for outcome in self.outcomes)
 
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "passed": len(self.outcomes) - self.failed,
-            "failed": self.failed,
-            "examples": [outcome.to_data() for outcome in self.outcomes],
-            "warnings": list(self.warnings),
-        }
+    @property
+    def passed(self) -> Shown[int]:
+        return len(self.outcomes) - self.failed
 
 
 def run_examples(

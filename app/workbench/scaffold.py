@@ -11,6 +11,7 @@ from perenne.core.files.toml_writer import key, pairs
 from perenne.core.rules.bands import Bands
 from perenne.core.rules.folder import EXAMPLES, MANIFEST
 from perenne.core.rules.rule import Rule, Value
+from perenne.core.shapes import Shaped
 from perenne.loading.choice import LawChoice
 from perenne.reports.files import write_files
 from perenne.workbench.lookup import find_rule
@@ -45,12 +46,9 @@ _EXAMPLES = """\
 
 
 @frozen
-class DraftReform:
+class DraftReform(Shaped):
     folder: Path
     files: tuple[Path, ...]
-
-    def to_data(self) -> dict[str, Any]:
-        return {"folder": str(self.folder), "files": list(map(str, self.files))}
 
 
 def draft_reform(choice: LawChoice, folder: str | Path, rules: Sequence[str] = ()) -> DraftReform:

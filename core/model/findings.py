@@ -3,10 +3,11 @@
 from datetime import date
 from typing import Any, Literal, TypeAlias
 
-from attrs import asdict, field, frozen
+from attrs import field, frozen
 
 from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
+from perenne.core.shapes import Hidden, Shaped
 
 # Unlawful; lawful, but dearer than it need be; wanting a fact; unlawful from a later date.
 Kind: TypeAlias = Literal["breach", "lost_advantage", "undetermined", "upcoming"]
@@ -18,7 +19,7 @@ def phrase(template: str, /, **values: Any) -> Notice:
 
 
 @frozen
-class Finding:
+class Finding(Shaped):
     """`remedy` is the smallest change that mends it, or the fact to give.
 
     `wording` is the message and the remedy for a report: phrases, with no one's own figures.
@@ -33,11 +34,9 @@ class Finding:
     required: float | str | None = None
     grid: str | None = None
     people: tuple[str, ...] = ()
-    wording: tuple[Notice | str, Notice | str] | None = field(default=None, eq=False, repr=False)
-
-    def to_data(self) -> dict[str, Any]:
-        data = asdict(self, filter=lambda attribute, _: attribute.name != "wording")
-        return data | {"people": list(self.people)}
+    wording: Hidden[tuple[Notice | str, Notice | str] | None] = field(
+        default=None, eq=False, repr=False
+    )
 
 
 @frozen

@@ -1,19 +1,20 @@
 """A value as it was used."""
 
 from datetime import date
-from typing import Any, Literal
+from typing import Annotated, Literal
 
 from attrs import frozen
 
 from perenne.core.rules.rule import Rule, Value
+from perenne.core.shapes import Shaped, parts
 
 
 @frozen
-class Reading:
+class Reading(Shaped):
     """Past what is known of it, a value was held, or projected by an assumption."""
 
-    rule: Rule
-    value: Value
+    rule: Annotated[Rule, parts("name as rule", "title")]
+    value: Annotated[Value, parts("start as from", "reference", "plugin", "unconfirmed")]
     status: Literal["known", "held", "projected"]
 
     @classmethod
@@ -21,14 +22,3 @@ class Reading:
         if not rule.is_held(index, day):
             return cls(rule, rule.values[index], "known")
         return cls(rule, rule.values[index], "projected" if grows else "held")
-
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "rule": self.rule.name,
-            "title": self.rule.title,
-            "from": self.value.start,
-            "reference": self.value.reference,
-            "plugin": self.value.plugin,
-            "status": self.status,
-            "unconfirmed": self.value.unconfirmed,
-        }

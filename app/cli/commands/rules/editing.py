@@ -81,7 +81,7 @@ def test(
             print(f"{'FAILED' if outcome.failures else 'passed'}: {outcome.example.title}")
             for failure in outcome.failures:
                 print(f"  {failure}")
-        print(f"{len(run.outcomes) - run.failed} passed, {run.failed} failed.")
+        print(f"{run.passed} passed, {run.failed} failed.")
     sys.exit(1 if run.failed else 0)
 
 

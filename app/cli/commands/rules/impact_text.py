@@ -35,8 +35,8 @@ def print_impact(impact: Impact) -> None:
         ("Breaches that end", shift.ended_breaches),
     ):
         print(f"{title}: {len(breaches) or 'none'}")
-        for breach in breaches:
-            print("  On {checked_on}, {rule}: {message} ({reference})".format_map(breach))
+        for it in breaches:
+            print(f"  On {it.checked_on}, {it.rule}: {it.message} ({it.reference})")
     headings = ("Rule", "People", "Months later", "Income", "Cost, all years", "New breaches")
     print_table("Causes, each added to those above", headings, map(_cause_row, impact.causes))
 
