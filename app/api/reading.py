@@ -11,9 +11,10 @@ from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
-from perenne.readers.census import Census, Reading, examine_census
+from perenne.readers.census import Census, examine_census
 from perenne.readers.census_summary import census_data
 from perenne.readers.frames import frame_file
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source
 
 if TYPE_CHECKING:
@@ -60,7 +61,7 @@ def read_census(
     tables: Any = census if several else [census]
     if not tables:
         raise InputError(Problem("is empty", "Give at least one file", field="census"))
-    said = structure(reading or {}, Reading, TomlFile("", {}), ("reading",))
+    said = structure(reading or {}, ReadingOptions, TomlFile("", {}), ("reading",))
     on = on or datetime.date.today()
     return CensusResult(examine_census([_source(t, "census") for t in tables], on, said), on)
 

@@ -9,7 +9,7 @@ from perenne.core.model.workforce import STATUS_OF_CATEGORY
 from perenne.core.notices import Notice
 from perenne.readers.categories import category
 from perenne.readers.pay import odd_pay
-from perenne.readers.reading import Reading
+from perenne.readers.reading import ReadingOptions
 from perenne.studies.inputs.averages import Averages, Figures
 
 _REBUILT = (
@@ -20,7 +20,7 @@ _NON_CADRES = "With no category in [workforce], everyone is taken to be a non-ca
 
 
 def understood(
-    given: Averages, plan: Plan, reading: Reading
+    given: Averages, plan: Plan, reading: ReadingOptions
 ) -> tuple[Averages, tuple[Notice, ...]]:
     """The averages with their categories named as a census's are, and what to say of them."""
     notices = [Notice(_REBUILT)]

@@ -13,7 +13,7 @@ from perenne.core.notices import Notice
 from perenne.readers.cells import unaccented
 from perenne.readers.columns import Column
 from perenne.readers.people_columns import CATEGORY
-from perenne.readers.reading import Reading
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.table import Table
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ _ONE = re.compile(r"(?:de )?(\d+) ?(?:ans)?")
 class Ages(Column):
     """An age, or a band such as 35-44 ans, which stands for its first age."""
 
-    def parse(self, text: str, reading: Reading | None = None) -> Any:
+    def parse(self, text: str, reading: ReadingOptions | None = None) -> Any:
         words = " ".join(unaccented(text).split())
         if band := _BAND.fullmatch(words):
             return self.age_of(float(band[1]), float(band[2]) + 1)

@@ -14,7 +14,7 @@ from perenne.readers.cells import plain
 from perenne.readers.dsn.files import holds_dsn
 from perenne.readers.pay import odd_pay
 from perenne.readers.people_columns import CENSUS_COLUMNS, PEOPLE_COLUMNS
-from perenne.readers.reading import Reading as Reading
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source, rewindable
 from perenne.readers.staff import Staff, concerning, twins, workforce_of
 from perenne.readers.staff_table import staff_of
@@ -33,14 +33,14 @@ class Census:
 
 
 def read_census(
-    paths: Sequence[Source], on: date, reading: Reading
+    paths: Sequence[Source], on: date, reading: ReadingOptions
 ) -> tuple[Workforce, tuple[Notice, ...]]:
     """One workforce from one file or several, with any warnings."""
     census = examine_census(paths, on, reading)
     return census.workforce, census.notices
 
 
-def examine_census(paths: Sequence[Source], on: date, reading: Reading) -> Census:
+def examine_census(paths: Sequence[Source], on: date, reading: ReadingOptions) -> Census:
     """Each file is a table or holds DSN, whatever its name. All the DSN are read as one set."""
     sources = [rewindable(path) for path in paths]
     declarations = [source for source in sources if holds_dsn(source)]
@@ -82,7 +82,7 @@ def read_people(path: Source) -> tuple[Workforce, tuple[Notice, ...]]:
     return workforce_of([part]), tuple(part.notices)
 
 
-def _refuse_unmet_headings(tables: Sequence[Table], reading: Reading) -> None:
+def _refuse_unmet_headings(tables: Sequence[Table], reading: ReadingOptions) -> None:
     found = {plain(heading) for table in tables for heading in table.headings.values()}
     for heading in reading.columns.values():
         if tables and heading and plain(heading) not in found:

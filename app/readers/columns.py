@@ -10,7 +10,7 @@ from attrs import evolve, frozen
 from perenne.core.arrays import Ints, Mask
 from perenne.readers import cells
 from perenne.readers.categories import category, implied
-from perenne.readers.reading import Reading, setting
+from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Cells, Coded
 
 Kind = Literal["text", "number", "whole", "answer", "date", "sex", "category", "time"]
@@ -20,7 +20,7 @@ _NEVER = 2999  # payroll software dates what has not happened 31/12/2999 or 31/1
 _FULL_TIME = ("tempsplein", "tempscomplet", "pleintemps", "fulltime")
 PART_TIME = ("tempspartiel", "parttime")
 _SLICE = 2**16  # rows checked at once, so that no temporary is large
-_UNSAID = Reading()
+_UNSAID = ReadingOptions()
 
 
 @frozen(eq=False)
@@ -52,7 +52,7 @@ class Column:
         """A share, or a return: that cannot lose more than everything, but may be large."""
         return self.high <= 2 or self.low == -1
 
-    def read(self, raw: Cells, reading: Reading | None = None) -> tuple[Coded, list[Fault]]:
+    def read(self, raw: Cells, reading: ReadingOptions | None = None) -> tuple[Coded, list[Fault]]:
         """The column's values, blank where a cell is, and what is wrong with them."""
         values, errors = self._parsed(raw.texts, reading or _UNSAID)
         if raw.numbers is None:
@@ -72,7 +72,9 @@ class Column:
             faults.append(Fault(rows[~np.isin(raw.codes[rows], unread)], message, remedy))
         return column, [fault for fault in faults if len(fault.rows)]
 
-    def _parsed(self, texts: list[str], reading: Reading) -> tuple[Any, dict[Any, list[int]]]:
+    def _parsed(
+        self, texts: list[str], reading: ReadingOptions
+    ) -> tuple[Any, dict[Any, list[int]]]:
         """The value of each text, and for each kind of error the texts that have it."""
         if self.kind == "text":
             return np.array(texts, dtype=str), {}
@@ -90,7 +92,7 @@ class Column:
             return np.array([value or "" for value in values], dtype=str), errors
         return np.array(values, dtype="datetime64[D]" if self.kind == "date" else float), errors
 
-    def parse(self, text: str, reading: Reading = _UNSAID) -> Any:
+    def parse(self, text: str, reading: ReadingOptions = _UNSAID) -> Any:
         match self.kind:
             case "sex":
                 return cells.sex(text)

@@ -10,7 +10,7 @@ from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
 from perenne.readers.cells import written
 from perenne.readers.census import read_census
-from perenne.readers.reading import Reading
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import MemoryFile
 
 if TYPE_CHECKING:
@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 
 def read_frame(
-    frame: "DataFrame", on: date | None = None, reading: Reading | None = None
+    frame: "DataFrame", on: date | None = None, reading: ReadingOptions | None = None
 ) -> tuple[Workforce, tuple[Notice, ...]]:
     """A census as a workforce, with any warnings. Ages and leavers are read `on` a date."""
-    return read_census([frame_file(frame)], on or date.today(), reading or Reading())
+    return read_census([frame_file(frame)], on or date.today(), reading or ReadingOptions())
 
 
 def frame_file(frame: "DataFrame", name: str = "DataFrame") -> MemoryFile:

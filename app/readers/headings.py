@@ -10,7 +10,7 @@ from perenne.core.errors import InputError, Problem, some, suggest
 from perenne.readers import limits
 from perenne.readers.cells import holds_nir, plain, trimmed, unaccented
 from perenne.readers.columns import Column
-from perenne.readers.reading import Reading, setting
+from perenne.readers.reading import ReadingOptions, setting
 
 _FILLERS = {"d", "de", "du", "des", "l", "la", "en", "of", "in", "eur", "euro", "euros"}
 _HINTS = re.compile(r"\((e|s|[hmf] ?/ ?[hmf]|[jdmay]{2,4}([-/.][jdmay]{2,4}){2}|o/n|oui/non)\)")
@@ -32,7 +32,7 @@ def fact_name(heading: str) -> str:
 class Headings:
     """The columns wanted of a table, and the headings that the user gave for some."""
 
-    def __init__(self, columns: Sequence[Column], reading: Reading | None = None) -> None:
+    def __init__(self, columns: Sequence[Column], reading: ReadingOptions | None = None) -> None:
         self.columns, self.reading = columns, reading
         named = {column.name: column for column in columns}
         self._said = dict(reading.columns) if reading else {}

@@ -11,7 +11,7 @@ from perenne.core.notices import Notice
 from perenne.readers import cells
 from perenne.readers.columns import Column
 from perenne.readers.people_columns import PAY_COLUMNS
-from perenne.readers.reading import Reading, setting
+from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.staff import concerning
 from perenne.readers.table import Table
 
@@ -46,9 +46,9 @@ class Pay:
     problems: list[Problem]
 
 
-def annual_pay(table: Table, ids: Any, reading: Reading | None) -> Pay:
+def annual_pay(table: Table, ids: Any, reading: ReadingOptions | None) -> Pay:
     """`reading` is None for the people of `perenne pension`, who need not look like a staff."""
-    said, file = reading or Reading(), table.file
+    said, file = reading or ReadingOptions(), table.file
     time, problems = _working_time(table)
     columns = {} if time is None else {"working_time": time}
     time = np.ones(len(ids)) if time is None else time
@@ -121,7 +121,7 @@ def _doubt(amounts: Floats, time: Floats, period: str) -> str:
     return ""
 
 
-def _or_say(reading: Reading | None) -> str:
+def _or_say(reading: ReadingOptions | None) -> str:
     others = 'Write "annual" for yearly pay; for a thirteenth month add payments = 13'
     return f", or {setting('pay', 'monthly')}. {others}" if reading else ""
 

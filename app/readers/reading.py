@@ -14,7 +14,7 @@ _FLAGS = {"columns": "column", "categories": "category"}
 
 
 @frozen
-class Reading:
+class ReadingOptions:
     """The [reading] table of a study file: what its census leaves unclear."""
 
     pay: Literal["annual", "monthly", "hourly"] | None = None  # where the heading does not say

@@ -13,7 +13,7 @@ from perenne.readers import cells, limits
 from perenne.readers.categories import category, is_apprentice, is_supervisor, is_unclear
 from perenne.readers.pay import annual_pay
 from perenne.readers.people_columns import PAY_COLUMNS
-from perenne.readers.reading import Reading, setting
+from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Coded
 from perenne.readers.staff import Staff, concerning
 from perenne.readers.table import Table
@@ -37,7 +37,9 @@ _FROM_AGE = "{file} gives no birth dates, so each is put in the middle of the ye
 _SUPERVISORS = "In {file}, these are taken as non-cadre: {words}."
 
 
-def staff_of(table: Table, on: date | None, reading: Reading | None) -> tuple[Staff, list[Problem]]:
+def staff_of(
+    table: Table, on: date | None, reading: ReadingOptions | None
+) -> tuple[Staff, list[Problem]]:
     """A census is read `on` a date; a file of people has none, and no `reading`."""
     notices, rows = list(table.notices), len(table.lines)
     limits.check(rows, limits.PEOPLE, "people", table.name)
@@ -88,7 +90,9 @@ def staff_of(table: Table, on: date | None, reading: Reading | None) -> tuple[St
     return staff, problems
 
 
-def unclear_categories(table: Table, categories: Coded, reading: Reading | None) -> list[Problem]:
+def unclear_categories(
+    table: Table, categories: Coded, reading: ReadingOptions | None
+) -> list[Problem]:
     """One problem for all the words that do not say whether people are insured as cadres."""
     kept = set(reading.categories.values()) if reading else set()
     words = [w for w in sorted(set(categories.values.tolist()) - kept) if is_unclear(w)]
@@ -148,7 +152,7 @@ def _seniority(text: str, on: date) -> Any:
         raise ValueError("is neither a date nor years of service", "Give a date") from None
 
 
-def _cadre(text: str, reading: Reading | None) -> str:
+def _cadre(text: str, reading: ReadingOptions | None) -> str:
     try:
         return "cadre" if cells.answer(text) else "non-cadre"
     except ValueError:

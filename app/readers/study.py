@@ -21,12 +21,13 @@ from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
 from perenne.readers.averages import understood
 from perenne.readers.beside import Beside
-from perenne.readers.census import Reading, read_census
+from perenne.readers.census import read_census
 from perenne.readers.frames import read_frame
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.markets import read_markets
 from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.pay_profiles import fill_pay_profile
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.slips import slips
 from perenne.readers.source import MemoryFile, Source
 from perenne.readers.turnover import fill_turnover
@@ -59,7 +60,7 @@ class _Settings:
     census: str | tuple[str, ...] = ()
     workforce: Averages | None = None
     employer: Employer = field(factory=Employer)
-    reading: Reading = field(factory=Reading)
+    reading: ReadingOptions = field(factory=ReadingOptions)
     goal: Goal = field(factory=Goal)
 
     def __attrs_post_init__(self) -> None:

@@ -15,7 +15,7 @@ from perenne.readers.columns import PART_TIME, Column, Fault
 from perenne.readers.delimited import read_csv
 from perenne.readers.headings import Headings
 from perenne.readers.other_columns import other_columns
-from perenne.readers.reading import Reading
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.sheet import Cells, Coded, Sheet
 from perenne.readers.source import Source, opened
 from perenne.readers.stray_rows import stray_rows
@@ -101,7 +101,10 @@ class Table:
 
 
 def read_table(
-    path: Source, columns: Sequence[Column], reading: Reading | None = None, others: bool = False
+    path: Source,
+    columns: Sequence[Column],
+    reading: ReadingOptions | None = None,
+    others: bool = False,
 ) -> Table:
     """Read the wanted columns, or raise every bad cell at once.
 
@@ -115,7 +118,7 @@ def read_table(
 
 
 def read_tables(
-    source: Source, columns: Sequence[Column], reading: Reading | None, others: bool
+    source: Source, columns: Sequence[Column], reading: ReadingOptions | None, others: bool
 ) -> list[Table]:
     """A table for each sheet that is read. The caller must look at their `bad_cells`."""
     wanted, name = Headings(columns, reading), str(source)
@@ -168,7 +171,7 @@ def understand(
 
 
 def _parse(
-    sheet: Sheet, places: Mapping[Column, int], reading: Reading | None
+    sheet: Sheet, places: Mapping[Column, int], reading: ReadingOptions | None
 ) -> tuple[dict[str, Coded], list[tuple[str, Fault]]]:
     parsed, faults = {}, []
     width = max((n for n, heading in enumerate(sheet.headings, 1) if heading.strip()), default=0)

@@ -9,7 +9,7 @@ from attrs import asdict
 from perenne.core.errors import some
 from perenne.reports.blocks import ages_name
 from perenne.reports.groups import EVERYONE, by_age, by_category, typical
-from perenne.reports.xlsx import Column, Sheet
+from perenne.reports.xlsx import Sheet, SheetColumn
 from perenne.studies.columns import Columns
 from perenne.studies.run import StudyResult
 from perenne.wording.language import Language
@@ -29,7 +29,7 @@ def sheet_of(name: str, table: Columns | _Rows, say: Language, first_year: int =
             values = np.asarray(values) + first_year
         elif unit == "term" or not isinstance(values, np.ndarray):
             values = [in_words(value, unit, say) for value in values]
-        columns.append(Column(heading, unit, values))
+        columns.append(SheetColumn(heading, unit, values))
     return Sheet(name, columns)
 
 
@@ -91,7 +91,9 @@ def _design(section: Any, result: StudyResult, say: Language) -> _Sheets:
     points = data["frontier"]
     sheet = sheet_of(say("sheets.frontier"), [_without(point, "rates") for point in points], say)
     rates = [
-        Column(f"{say.label('employer_rate')}, {name}", "rate", [p["rates"][name] for p in points])
+        SheetColumn(
+            f"{say.label('employer_rate')}, {name}", "rate", [p["rates"][name] for p in points]
+        )
         for name in data["rates"]
     ]
     yield Sheet(sheet.name, [*sheet.columns, *rates])

@@ -9,7 +9,7 @@ from perenne.reports.chapters.basis import assumptions, describe
 from perenne.reports.chapters.law import doubts_of, title_of
 from perenne.reports.groups import by_category, typical
 from perenne.reports.sheets import sheet_of
-from perenne.reports.xlsx import Cell, Column, Sheet, to_xlsx
+from perenne.reports.xlsx import Cell, Sheet, SheetColumn, to_xlsx
 from perenne.studies.run import StudyResult
 from perenne.version import VERSION
 from perenne.wording.language import Language
@@ -39,7 +39,7 @@ def _summary(result: StudyResult, say: Language) -> Sheet:
             rows.append((subject, label, Cell(sheets.in_words(value, unit, say), unit)))
     headings = map(say, ("workbook.subject", "workbook.figure", "basis.value"))
     columns = zip(headings, zip(*rows, strict=True), strict=True)
-    return Sheet(say("sheets.summary"), [Column(name, "", values) for name, values in columns])
+    return Sheet(say("sheets.summary"), [SheetColumn(name, "", values) for name, values in columns])
 
 
 def _headlines(result: StudyResult, say: Language) -> Iterator[tuple[str, Mapping[str, Any]]]:
@@ -82,9 +82,9 @@ def _assumptions(result: StudyResult, say: Language) -> Sheet:
         for key, value in zip(keys, values, strict=True)
     ]
     columns = [
-        Column(say("basis.assumption"), "", [say.label(key) for key in keys]),
-        Column(say("basis.value"), "", cells),
-        Column(say("basis.source"), "", sources),
+        SheetColumn(say("basis.assumption"), "", [say.label(key) for key in keys]),
+        SheetColumn(say("basis.value"), "", cells),
+        SheetColumn(say("basis.source"), "", sources),
     ]
     return Sheet(say("sheets.assumptions"), columns)
 
@@ -94,9 +94,9 @@ def _warnings(result: StudyResult, say: Language) -> Sheet:
     if design := result.sections.get("design"):
         notices += [*design.reasons, design.decided_by, *design.notes]
     columns = [
-        Column(say("workbook.warning"), "", [say.notice(notice) for notice in notices]),
-        Column(say.label("headcount"), "count", [len(n.people) or None for n in notices]),
-        Column(say.label("people"), "", [say.listed(some(n.people, 20)) for n in notices]),
+        SheetColumn(say("workbook.warning"), "", [say.notice(notice) for notice in notices]),
+        SheetColumn(say.label("headcount"), "count", [len(n.people) or None for n in notices]),
+        SheetColumn(say.label("people"), "", [say.listed(some(n.people, 20)) for n in notices]),
     ]
     return Sheet(say("sheets.warnings"), columns)
 

@@ -47,7 +47,7 @@ class Cell(NamedTuple):
     unit: str
 
 
-class Column(NamedTuple):
+class SheetColumn(NamedTuple):
     heading: str
     unit: str
     values: Any  # an array, or a list of plain values and `Cell`s
@@ -55,7 +55,7 @@ class Column(NamedTuple):
 
 class Sheet(NamedTuple):
     name: str
-    columns: Sequence[Column]
+    columns: Sequence[SheetColumn]
 
 
 def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
@@ -70,7 +70,7 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
     return file.getvalue()
 
 
-def _sheet(columns: Sequence[Column]) -> Iterator[str]:
+def _sheet(columns: Sequence[SheetColumn]) -> Iterator[str]:
     size = len(columns[0].values)
     area = f"A1:{_letters(len(columns))}{size + 1}"
     widths = "".join(
@@ -119,7 +119,7 @@ def _text(text: str, style: int) -> str:
     return f'<c s="{style}" t="inlineStr"><is><t xml:space="preserve">{escape(safe)}</t></is></c>'
 
 
-def _width(column: Column) -> int:
+def _width(column: SheetColumn) -> int:
     values = (value.value if isinstance(value, Cell) else value for value in column.values[:200])
     longest = max((len(value) for value in values if isinstance(value, str)), default=0)
     return min(max(longest + 2, len(column.heading) // 2 + 2, 18), 70)

@@ -16,7 +16,7 @@ from perenne.core.model.exits import Exit, Form
 from perenne.core.model.plan import Frequency
 from perenne.readers import limits
 from perenne.readers.frames import rows_file
-from perenne.readers.reading import Reading
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import MemoryFile
 
 
@@ -97,7 +97,7 @@ class CensusRequest:
 
     census: File | tuple[File, ...]
     on: date | None = None
-    reading: Reading = field(factory=Reading)
+    reading: ReadingOptions = field(factory=ReadingOptions)
 
 
 @frozen

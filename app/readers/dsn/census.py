@@ -16,7 +16,7 @@ from perenne.readers.dsn.pay import years_pay
 from perenne.readers.dsn.records import Contract, Declaration, Person, label, month_of
 from perenne.readers.dsn.selection import read_declarations
 from perenne.readers.dsn.syntax import Faults
-from perenne.readers.reading import Reading, setting
+from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.source import Source
 from perenne.readers.staff import Staff
 
@@ -53,7 +53,7 @@ _NO_MATRICULE = "People whose matricule is missing, or shows who they are, are n
 _SHARED = "Where people share a matricule, their establishment's SIRET is put before it."
 
 
-def read_dsn(sources: Sequence[Source], on: date, reading: Reading) -> Staff:
+def read_dsn(sources: Sequence[Source], on: date, reading: ReadingOptions) -> Staff:
     declarations, notices = read_declarations(sources)
     months = sorted({declaration.month for declaration in declarations})
     closing: dict[str, list[Declaration]] = defaultdict(list)
@@ -131,7 +131,7 @@ def _importance(job: tuple[Contract, Declaration, Person]) -> tuple[float, float
 
 
 def _category(
-    contract: Contract, declaration: Declaration, reading: Reading, faults: Faults
+    contract: Contract, declaration: Declaration, reading: ReadingOptions, faults: Faults
 ) -> str:
     if said := reading.categories.get(contract.status):
         return category(said, {})

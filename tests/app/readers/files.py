@@ -9,7 +9,8 @@ from datetime import date
 import pytest
 
 from perenne import InputError
-from perenne.readers.census import Reading, read_census
+from perenne.readers.census import read_census
+from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import MemoryFile
 
 ON = date(2026, 1, 1)
@@ -23,7 +24,7 @@ def memory(content, name="staff.csv"):
 
 def read(*contents, **reading):
     """The workforce, and the warnings as one text."""
-    people, notices = read_census([memory(c) for c in contents], ON, Reading(**reading))
+    people, notices = read_census([memory(c) for c in contents], ON, ReadingOptions(**reading))
     return people, "\n".join(map(str, notices))
 
 

@@ -12,7 +12,7 @@ import perenne
 from perenne.reports.files import write_files
 from perenne.reports.statements import file_names
 from perenne.reports.workbook import render_workbook
-from perenne.reports.xlsx import Cell, Column, Sheet, to_xlsx
+from perenne.reports.xlsx import Cell, Sheet, SheetColumn, to_xlsx
 from tests.support import HEADER
 
 
@@ -36,12 +36,12 @@ def test_the_workbook_holds_numbers_and_dates_under_frozen_french_headings(full)
 def test_two_other_readers_find_the_cells_that_were_written():
     texts = ["=1+1", "007", " <b>&é ", "a\nb"]
     columns = [
-        Column("=text", "text", np.array(texts)),
-        Column("number", "euros", np.array([1e-7, np.nan, -2.5, np.inf])),
-        Column(
+        SheetColumn("=text", "text", np.array(texts)),
+        SheetColumn("number", "euros", np.array([1e-7, np.nan, -2.5, np.inf])),
+        SheetColumn(
             "day", "date", np.array(["2048-02-29", "NaT", "1955-01-01", "NaT"], "datetime64[D]")
         ),
-        Column("mixed", "", [None, Cell(0.5, "rate"), date(2026, 1, 1), 3]),
+        SheetColumn("mixed", "", [None, Cell(0.5, "rate"), date(2026, 1, 1), 3]),
     ]
     file = to_xlsx([Sheet("A & B", columns)])
     sheet = openpyxl.load_workbook(io.BytesIO(file))["A & B"]
@@ -57,8 +57,8 @@ def test_two_other_readers_find_the_cells_that_were_written():
 
 
 def test_rows_and_columns_past_a_chunk_and_odd_characters_survive():
-    columns = [Column(f"c{n}", "", np.arange(2001) + n) for n in range(28)]
-    columns.append(Column("odd", "", ["a\x01_x0041_"] * 2001))
+    columns = [SheetColumn(f"c{n}", "", np.arange(2001) + n) for n in range(28)]
+    columns.append(SheetColumn("odd", "", ["a\x01_x0041_"] * 2001))
     file = io.BytesIO(to_xlsx([Sheet("s", columns)]))
     rows = CalamineWorkbook.from_filelike(file).get_sheet_by_index(0).to_python()
     assert rows[-1] == [*range(2000, 2028), "a\x01_x0041_"]
