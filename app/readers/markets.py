@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.markets import Asset
+from perenne.core.actuarial.markets import Asset, Scenarios
 from perenne.core.actuarial.markets.calibration import (
     FEWEST_RETURNS,
     Estimate,
     correlation_of,
     estimate,
 )
-from perenne.core.actuarial.markets.supplied import Scenarios
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.grid import PriceHistory

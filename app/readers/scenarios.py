@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from perenne.core.actuarial.markets.supplied import Scenarios
+from perenne.core.actuarial.markets import Scenarios
 from perenne.core.arrays import Ints
 from perenne.core.errors import InputError, Problem, some
 from perenne.core.notices import Notice

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from perenne.core.actuarial.presence import Leaving, Turnover
+from perenne.core.model.turnover import Leaving, Turnover
 from perenne.core.notices import Notice
 from perenne.readers import by_age
 from perenne.readers.beside import Beside

@@ -7,8 +7,8 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.actuarial.markets import ManagedModel
-from perenne.core.actuarial.presence import Turnover
 from perenne.core.model.by_category import groups
+from perenne.core.model.turnover import Turnover
 from perenne.core.model.workforce import STATUS_OF_CATEGORY
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law

@@ -8,11 +8,11 @@ from typing import Literal, Protocol, TypeAlias
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.actuarial.presence import Turnover
 from perenne.core.arrays import Dates, Floats, Ints, Mask, Texts
 from perenne.core.bounds import a_fraction, a_growth, an_amount, between
 from perenne.core.errors import require
 from perenne.core.model.plan import AnnuityTerms, Plan
+from perenne.core.model.turnover import Turnover
 from perenne.core.model.workforce import Workforce
 from perenne.core.rules.reader import LawReader
 

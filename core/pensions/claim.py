@@ -8,6 +8,7 @@ from attrs import astuple, frozen
 from perenne.core.arrays import Dates, Floats, Ints, Mask
 from perenne.core.dates import Months, first_day
 from perenne.core.model.workforce import Workforce
+from perenne.core.pensions.liquidation import liquidate
 from perenne.core.pensions.record import Record
 from perenne.core.pensions.regime import Pension, Standing
 from perenne.core.rules.reader import LawReader
@@ -78,6 +79,4 @@ class Claim:
 
     def pensions(self) -> dict[str, Pension]:
         """Every scheme's pension."""
-        from perenne.core.pensions.liquidation import liquidate  # which itself makes claims
-
         return liquidate(self)

@@ -1,11 +1,12 @@
 """Asking each scheme for its pension, on the date from which it can pay."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from attrs import evolve
 
 from perenne.core.dates import Months
 from perenne.core.errors import LawError, Problem
-from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import (
     BaseRegime,
     Deferred,
@@ -15,13 +16,16 @@ from perenne.core.pensions.regime import (
     Regime,
     Step,
 )
-from perenne.core.pensions.start_dates import earliest_start
+from perenne.core.pensions.search import first_month
+
+if TYPE_CHECKING:
+    from perenne.core.pensions.claim import Claim
 
 _SHARED_COLUMNS = ("id", "retirement_date", "quarters", "final_salary")
 _LAW_CHANGES = 3  # how often an opening age is read again on the date that it leads to
 
 
-def liquidate(claim: Claim) -> dict[str, Pension]:
+def liquidate(claim: "Claim") -> dict[str, Pension]:
     """Base schemes come last, and the first of them last of all: a minimum depends on the rest."""
     regimes, bases = claim.record.regimes, claim.record.members
     order = [regime for regime in regimes if regime.tier != "base"]
@@ -50,18 +54,21 @@ def _check(pension: Pension, regime: Regime, size: int) -> None:
         raise LawError(Problem(message, "Return a Pension, with nil for those it does not cover"))
 
 
-def _through(claim: Claim, base: BaseRegime) -> Claim:
+def _through(claim: "Claim", base: BaseRegime) -> "Claim":
     """The claim on one base scheme. Who is too young for it stops work, and waits."""
-    record, law = claim.record, claim.law
-    seen = Claim(record.through(base), claim.start, law)
-    if (waits := ~seen.standing.is_open).any():
-        stopped = record.stopped(claim.start, waits, law).through(base)
-        later = earliest_start(stopped, law, not_before=claim.start)
-        return Claim(stopped, np.where(waits, later, claim.start), law)
-    return seen
+    seen = evolve(claim, record=claim.record.through(base))
+    if not (waits := ~seen.standing.is_open).any():
+        return seen
+    stopped = evolve(
+        claim, record=claim.record.stopped(claim.start, waits, claim.law).through(base)
+    )
+    later = first_month(
+        stopped.record, claim.law, claim.start, lambda month: stopped.at(month).standing.is_open
+    )
+    return evolve(stopped, start=np.where(waits, later, claim.start))
 
 
-def _when_open(claim: Claim, own: Claim, regime: Regime) -> Claim:
+def _when_open(claim: "Claim", own: "Claim", regime: Regime) -> "Claim":
     if not isinstance(regime, OpensLater) or regime.first_month(own) is None:
         return own
     start: Months = own.start
@@ -70,12 +77,12 @@ def _when_open(claim: Claim, own: Claim, regime: Regime) -> Claim:
         start = own.start if first is None else np.maximum(own.start, first)
     waits = (start > own.start) & (own.start == claim.start)
     if not waits.any():
-        return Claim(own.record, start, own.law)
+        return evolve(own, start=start)
     stopped = evolve(own.record, members=claim.record.members).stopped(claim.start, waits, own.law)
-    return Claim(evolve(stopped, members=own.record.members), start, own.law)
+    return evolve(own, record=evolve(stopped, members=own.record.members), start=start)
 
 
-def _deferring(pension: Pension, claim: Claim, own: Claim) -> Pension:
+def _deferring(pension: Pension, claim: "Claim", own: "Claim") -> Pension:
     now = own.start == claim.start
     later = Deferred(own.start, pension.amount * ~now)
     sentence = "This scheme opens later: it pays nothing until {start}."

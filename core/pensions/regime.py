@@ -11,11 +11,11 @@ from perenne.core.dates import Months
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.careers import Careers
 from perenne.core.pensions.quarters import Quarters
+from perenne.core.pensions.survivors import Survivors
 from perenne.core.rules.reader import LawReader
 
 if TYPE_CHECKING:
     from perenne.core.pensions.claim import Claim
-    from perenne.core.pensions.survivors import Survivors
 
 # Why else a pension is worked out: for a phased retirement, or a death before retirement.
 Occasion: TypeAlias = Literal["phased", "death"]
@@ -123,7 +123,7 @@ class PaysSurvivors(Protocol):
     """A scheme with a survivor's pension (réversion)."""
 
     def survivor_pension(
-        self, claim: "Claim", pension: Pension, survivors: "Survivors", others: Floats
+        self, claim: "Claim", pension: Pension, survivors: Survivors, others: Floats
     ) -> Floats:
         """`others` is the sum of the survivor's pensions already computed."""
 
@@ -133,7 +133,7 @@ class AidsSurvivors(Protocol):
     """A scheme with a temporary allowance for survivors too young for its pension."""
 
     def allowance(
-        self, claim: "Claim", pension: Pension, survivors: "Survivors", others: Floats
+        self, claim: "Claim", pension: Pension, survivors: Survivors, others: Floats
     ) -> Floats: ...
 
 

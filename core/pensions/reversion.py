@@ -9,7 +9,7 @@ from perenne.core.arrays import Dates, Floats, Mask
 from perenne.core.dates import month_of
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import AidsSurvivors, PaysSurvivors, Pension, serves
-from perenne.core.pensions.start_dates import turning_points
+from perenne.core.pensions.search import turning_points
 from perenne.core.pensions.survivors import Survivors, death_of
 
 

@@ -8,13 +8,13 @@ from typing import Literal
 from attrs import evolve, field, frozen
 
 from perenne.core.actuarial.markets import Asset, correlations
-from perenne.core.actuarial.presence import Leaving, Turnover
 from perenne.core.bounds import a_fraction, a_growth, between
 from perenne.core.errors import require, some, suggest
 from perenne.core.model.by_category import OTHERS, unnamed
 from perenne.core.model.pay_profile import PayProfile, Profiles
+from perenne.core.model.turnover import Leaving, Turnover
 from perenne.core.pensions.rebuild import PayPath
-from perenne.core.pensions.start_dates import OLDEST_AGE, YOUNGEST_AGE
+from perenne.core.pensions.search import OLDEST_AGE, YOUNGEST_AGE
 from perenne.core.rules.rule import Growth
 from perenne.studies.inputs.defaults import bundled
 

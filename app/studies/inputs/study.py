@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.actuarial.markets.supplied import Scenarios
+from perenne.core.actuarial.markets import Scenarios
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
 from perenne.core.dates import add_years, require_plausible

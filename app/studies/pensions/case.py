@@ -16,7 +16,8 @@ from perenne.core.notices import Notice
 from perenne.core.pensions.careers import CareerRows
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
-from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, turning_points
+from perenne.core.pensions.search import turning_points
+from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
 from perenne.studies.columns import Columns, frame_of, joined, rows_of

@@ -5,7 +5,8 @@ import numpy as np
 from perenne.core.arrays import cents
 from perenne.core.dates import Months, first_day
 from perenne.core.pensions.claim import Claim, Record
-from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, turning_points
+from perenne.core.pensions.search import turning_points
+from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start
 from perenne.core.rules.reader import LawReader
 from perenne.studies.columns import Columns, joined, take
 from perenne.studies.pensions import mandatory

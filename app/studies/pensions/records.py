@@ -12,7 +12,7 @@ from perenne.core.pensions.affiliation import regimes_for
 from perenne.core.pensions.careers import CareerRows, Careers
 from perenne.core.pensions.claim import Record
 from perenne.core.pensions.rebuild import PayPath
-from perenne.core.pensions.start_dates import OLDEST_AGE
+from perenne.core.pensions.search import OLDEST_AGE
 from perenne.core.rules.reader import LawReader
 
 _BATCH = 4000  # people; their matrices then stay in the processor's cache

@@ -13,7 +13,7 @@ from perenne.core.bounds import a_growth, between
 from perenne.core.dates import Months, month_of
 from perenne.core.errors import require
 from perenne.core.model.workforce import Workforce
-from perenne.core.pensions.start_dates import YOUNGEST_AGE
+from perenne.core.pensions.search import YOUNGEST_AGE
 from perenne.core.rules.reader import LawReader
 from perenne.studies.columns import Columns, frame_of, rows_of
 from perenne.studies.inputs.defaults import defaults

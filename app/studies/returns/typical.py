@@ -11,7 +11,8 @@ from perenne.core.dates import Months, first_day, new_year
 from perenne.core.model.workforce import Employee, Workforce
 from perenne.core.pensions.careers import Careers, Spells
 from perenne.core.pensions.claim import Claim, Record
-from perenne.core.pensions.start_dates import OLDEST_AGE, earliest_start, first_full_rate_start
+from perenne.core.pensions.search import OLDEST_AGE
+from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
 from perenne.studies.columns import Columns, joined

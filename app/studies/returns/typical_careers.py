@@ -11,7 +11,7 @@ from perenne.core.bounds import a_growth, between
 from perenne.core.errors import require, suggest
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.pensions.start_dates import OLDEST_AGE, YOUNGEST_AGE
+from perenne.core.pensions.search import OLDEST_AGE, YOUNGEST_AGE
 from perenne.studies.returns.measures import Basis
 
 T = TypeVar("T")

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from attrs import field, frozen
@@ -11,10 +11,7 @@ from attrs import field, frozen
 from perenne.core.arrays import Floats
 from perenne.core.bounds import a_fraction, a_growth, between
 from perenne.core.errors import require, suggest
-
-if TYPE_CHECKING:
-    from perenne.core.actuarial.markets.supplied import Scenarios
-    from perenne.core.model.plan import Plan
+from perenne.core.model.plan import Plan
 
 
 @frozen
@@ -44,6 +41,20 @@ def correlations(assets: Mapping[str, Asset]) -> Floats:
     return matrix
 
 
+@frozen(eq=False)
+class Scenarios:
+    """What a euro in each asset becomes in each period: periods × scenarios."""
+
+    file: str
+    growth: Mapping[str, Floats] = field(repr=False)
+    months_apart: int
+    first_month: int | None  # None where periods count from the study's date
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return np.shape(next(iter(self.growth.values())))
+
+
 @frozen
 class Market:
     """What a market model is asked for. `first_month` counts from January of year 0."""
@@ -54,7 +65,7 @@ class Market:
     scenarios: int
     seed: int
     inflation: float = 0.0  # for models that work in real returns
-    supplied: "Scenarios | None" = None  # the file that the study names, if any
+    supplied: Scenarios | None = None  # the file that the study names, if any
 
 
 class MarketModel(Protocol):
@@ -72,7 +83,7 @@ class MarketModel(Protocol):
 class ManagedModel(MarketModel, Protocol):
     """A model of a whole managed account, whose return depends on the years left to retirement."""
 
-    def invested(self, plan: "Plan", market: Market) -> "tuple[Plan, Market]":
+    def invested(self, plan: Plan, market: Market) -> tuple[Plan, Market]:
         """The plan with the model's funds and grid in place of its own, and their assets."""
 
 

@@ -1,29 +1,14 @@
 """Scenarios that an insurer supplies, replayed as they are."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 
 from perenne.core.actuarial.markets import Market
 from perenne.core.arrays import Floats
 from perenne.core.errors import InputError, Problem
 
 SCENARIO_FILE = "scenario-file"
-
-
-@frozen(eq=False)
-class Scenarios:
-    """What a euro in each asset becomes in each period: periods × scenarios."""
-
-    file: str
-    growth: Mapping[str, Floats] = field(repr=False)
-    months_apart: int
-    first_month: int | None  # None where periods count from the study's date
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return np.shape(next(iter(self.growth.values())))
 
 
 @frozen

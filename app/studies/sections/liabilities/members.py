@@ -7,12 +7,13 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.actuarial.decrements import chance_after, presence_table
-from perenne.core.actuarial.presence import Leaving, Turnover, presence
+from perenne.core.actuarial.presence import presence
 from perenne.core.arrays import Floats, Ints, Mask
 from perenne.core.dates import Months, first_day, months_between
 from perenne.core.errors import require, suggest
 from perenne.core.model.liabilities import Leavers, Valuation
 from perenne.core.model.plan import AnnuityTerms
+from perenne.core.model.turnover import Leaving, Turnover
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, WORKING_AGES, Workforce
 from perenne.studies.projection import Projection
 
