@@ -60,10 +60,8 @@ def by_category(table: Table, read: Callable[[Table], T]) -> T | dict[str, T]:
 
 def in_order(table: Table, ages: Floats) -> Ints:
     """The rows by rising age."""
-    rows = np.unique(ages, return_index=True)[1]
     remedy = "Keep one row for each age" + " of a category" * ("category" in table)
-    table.refuse(~np.isin(np.arange(len(ages)), rows), "age", "is listed twice", remedy)
-    return np.asarray(rows)
+    return table.in_order(ages, "age", remedy)
 
 
 def fill(

@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 import numpy as np
 
-from perenne.core.errors import InputError, Problem, some, suggest
+from perenne.core.errors import some, suggest
 from perenne.core.model.grid import GridStep, PriceHistory
 from perenne.readers import cells
 from perenne.readers.columns import Column
 from perenne.readers.source import Source
-from perenne.readers.table import Table, read_table
+from perenne.readers.table import read_table
 
 _YEARS = "years_to_retirement"
 _YEARS_HEADINGS = (
@@ -36,42 +36,35 @@ def read_steps(path: Source, profile: str, funds: Collection[str]) -> tuple[Grid
         table.refuse(profiles == "", "profile", "is empty", "Name the profile on every row")
         if profile not in profiles:
             remedy = suggest(profile, set(profiles.tolist()))
-            raise InputError(Problem(f"has no row for the profile {profile}", remedy, table.name))
+            raise table.error(f"has no row for the profile {profile}", remedy)
         table = table.take(profiles == profile)
     names = [name for name in funds if name in table]
     remedy = f"Give each fund of the file a [funds.NAME] table; those found are: {some(names, 20)}"
     if not names:
-        raise InputError(Problem("has no column for any fund", suggest("", funds), table.name))
+        raise table.error("has no column for any fund", suggest("", funds))
     shares = np.nan_to_num(np.column_stack([table[name] for name in names]))
     shares = shares / (100 if np.median(shares.sum(axis=1)) > 2 else 1)
     table.refuse(abs(shares.sum(axis=1) - 1) >= 1e-6, "", "does not add up to 100%", remedy)
 
     steps: list[GridStep] = []
-    for row in _in_order(table, _YEARS):
+    for row in table.in_order(table[_YEARS], _YEARS, "Keep one row"):
         held = {name: x for name, x in zip(names, shares[row].tolist(), strict=True) if x}
         if not steps or held != steps[-1].shares:
             # The nearest row runs to retirement.
             steps.append(GridStep(float(table[_YEARS][row]) if steps else 0.0, held))
     if table[_YEARS].min() > 1:
-        raise InputError(Problem("stops before retirement", "Add a row for year 0", table.name))
+        raise table.error("stops before retirement", "Add a row for year 0")
     return tuple(steps)
 
 
 def read_prices(path: Source) -> PriceHistory:
     table = read_table(path, _PRICES)
     table.refuse(table["price"] == 0, "price", "is nil", "Remove the row")
-    rows = _in_order(table, "date")
+    rows = table.in_order(table["date"], "date", "Keep one row")
     days = tuple(table["date"][rows].tolist())
     # The 1st of each month, written month first, reads as twelve days of each January.
     in_january = all(day.month == 1 and day.day <= 12 for day in days)
     if in_january and len(days) > max(12, 2 * len({day.year for day in days})):
         remedy = "Put the day before the month, or write dates as 2026-03-01"
-        raise InputError(Problem("has dates in January only", remedy, table.name, field="date"))
+        raise table.error("has dates in January only", remedy, "date")
     return PriceHistory(days, tuple(table["price"][rows].tolist()))
-
-
-def _in_order(table: Table, column: str) -> list[int]:
-    _, rows = np.unique(table[column], return_index=True)
-    repeated = ~np.isin(np.arange(len(table.lines)), rows)
-    table.refuse(repeated, column, "is listed twice", "Keep one row")
-    return [int(row) for row in rows]

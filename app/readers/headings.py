@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from functools import lru_cache
 
 from attrs import evolve
@@ -97,8 +98,6 @@ class Headings:
         return places
 
     def near_miss(self, heading: str) -> Column | None:
-        from difflib import get_close_matches
-
         close = get_close_matches(_keys(heading)[0], self._usual, n=1, cutoff=0.85)
         return self._usual[close[0]] if close else None
 

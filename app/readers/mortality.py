@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 
 from perenne.core.actuarial.mortality import AGES, MortalityTable
-from perenne.core.errors import InputError, Problem
 from perenne.readers.columns import Column
 from perenne.readers.source import Source
 from perenne.readers.table import read_table
@@ -34,7 +33,7 @@ def read_mortality(path: Source, name: str) -> MortalityTable:
     given = [str(year) for year in years] or [key for key in ("lx", "qx") if key in table][:1]
     if not given or (np.diff(years) != 1).any():
         remedy = "Give a column lx or qx, or one for each of a run of birth years"
-        raise InputError(Problem("has no usable figures", remedy, table.name))
+        raise table.error("has no usable figures", remedy)
     lx = np.zeros((len(given), AGES))
     lx[:, : age[0]] = np.nan
     for row, key in zip(lx, given, strict=True):
@@ -52,7 +51,7 @@ def read_mortality(path: Source, name: str) -> MortalityTable:
         last = row[: age[-1] + 2][age[-1] + (key == "qx")]
         if last > 0.01 * np.nanmax(row, initial=0):
             message = f"ends at age {age[-1]}, with many still alive"
-            raise InputError(Problem(message, "Continue it to the last age", table.name, field=key))
+            raise table.error(message, "Continue it to the last age", key)
     return MortalityTable(
         name, f"The user's own, from {Path(str(path)).name}", lx, min(years, default=None)
     )

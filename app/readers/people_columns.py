@@ -2,8 +2,8 @@
 
 from attrs import evolve
 
+from perenne.core.model.origin import Origin
 from perenne.readers.columns import Column
-from perenne.readers.plan_columns import PLAN_COLUMNS
 
 
 def _any(headings: str) -> tuple[str, ...]:
@@ -179,8 +179,10 @@ _STAFF_LIST = (
     ),
 )
 
-_CENSUS = (*_WHO, evolve(_SALARY, required=True), *_OTHER_PAY, *_PAY_TERMS, *_FACTS, *_STAFF_LIST)
-CENSUS_COLUMNS = tuple({column.name: column for column in (*_CENSUS, *PLAN_COLUMNS)}.values())
+_BALANCES = tuple(Column(origin.balance_column, "number") for origin in Origin)
+
+_EMPLOYEE = (*_WHO, evolve(_SALARY, required=True), *_OTHER_PAY, *_PAY_TERMS, *_FACTS)
+CENSUS_COLUMNS = (*_EMPLOYEE, *_STAFF_LIST, *_BALANCES)
 # In a staff list a "date de départ" is that of a leaver; here it is that of the pension.
 PEOPLE_COLUMNS = tuple(
     evolve(c, headings=(*c.headings, "date de départ")) if c.name == "retirement_date" else c

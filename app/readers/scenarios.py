@@ -6,7 +6,7 @@ import numpy as np
 
 from perenne.core.actuarial.markets import Scenarios
 from perenne.core.arrays import Ints
-from perenne.core.errors import InputError, Problem, some
+from perenne.core.errors import some
 from perenne.core.notices import Notice
 from perenne.readers.columns import Column
 from perenne.readers.source import Source
@@ -28,7 +28,7 @@ def read_scenarios(
     table = read_table(source, (*_KEYS, *returns))
     if not (names := [name for name in assets if name in table]):
         remedy = f"Head a column with the name of each: {some(assets, 20) or 'no fund holds any'}"
-        raise InputError(Problem("has no column for any asset", remedy, table.name))
+        raise table.error("has no column for any asset", remedy)
     period, apart = table["year"].astype(int), 12
     if "month" in table:
         table.refuse(np.isnan(table["month"]), "month", "is empty", "Fill it in")
@@ -37,7 +37,7 @@ def read_scenarios(
     is_dated = first >= _FIRST_CALENDAR_YEAR * 12
     if not is_dated and first != 12:
         remedy = "Give calendar years, or count from year 1 and month 1"
-        raise InputError(Problem("does not start with the study", remedy, table.name))
+        raise table.error("does not start with the study", remedy)
     rows = _layout(table, period, apart)
     for name in names:
         table.refuse(np.isnan(table[name]), name, "is empty", "Fill it in")
@@ -50,15 +50,13 @@ def _layout(table: Table, period: Ints, apart: int) -> Ints:
     """The row of each period and scenario, with scenarios in the order of their numbers."""
     numbers, scenario = np.unique(table["scenario"], return_inverse=True)
     first, periods = int(period.min()), int(np.ptp(period)) + 1
-    cells, rows = np.unique(scenario * periods + period - first, return_index=True)
-    repeated = np.ones(len(period), dtype=bool)
-    repeated[rows] = False
+    cells = scenario * periods + period - first
     remedy = "Keep one row for each scenario and period; monthly returns need a column month"
-    table.refuse(repeated, "year", "is listed twice for its scenario", remedy)
+    rows = table.in_order(cells, "year", remedy, " for its scenario")
     if len(cells) < len(numbers) * periods:
-        rank, gap = divmod(int((cells == np.arange(len(cells))).sum()), periods)
+        rank, gap = divmod(int((cells[rows] == np.arange(len(cells))).sum()), periods)
         year, month = divmod((first + gap) * apart, 12)
         when = f"year {year}" + (f", month {month + 1}" if apart == 1 else "")
         message = f"scenario {numbers[rank]:.0f} has no row for {when}"
-        raise InputError(Problem(message, "Give every scenario every period", table.name))
+        raise table.error(message, "Give every scenario every period")
     return rows.reshape(len(numbers), periods).T

@@ -32,9 +32,9 @@ def workforce_of(parts: Sequence[Staff]) -> Workforce:
     if not count:
         raise InputError(Problem("has nobody still employed", "Check the dates of leaving", names))
     columns = stacked(parts, [part.columns for part in parts])
-    core = [columns.pop(name) for name in ("id", "birth_date", "sex", "category")]
+    ids, born, sex, category = map(columns.pop, ("id", "birth_date", "sex", "category"))
     salary = columns.pop("salary", np.full(count, np.nan))
-    return Workforce(core[0], core[1], core[2], core[3], salary, columns)
+    return Workforce(ids, born, sex, category, salary, columns)
 
 
 def stacked(parts: Sequence[Staff], tables: Sequence[Mapping[str, Any]]) -> dict[str, Any]:

@@ -87,6 +87,17 @@ class Table:
         if rows.any():
             raise InputError(*self.problems(rows, column, message, remedy))
 
+    def in_order(self, keys: Any, column: str, remedy: str, scope: str = "") -> Ints:
+        """The rows by rising key. A key that comes twice is refused."""
+        rows, repeated = np.unique(keys, return_index=True)[1], np.ones(len(keys), dtype=bool)
+        repeated[rows] = False
+        self.refuse(repeated, column, f"is listed twice{scope}", remedy)
+        return rows
+
+    def error(self, message: str, remedy: str, column: str = "") -> InputError:
+        """For a fault of the whole table, or of a whole column."""
+        return InputError(Problem(message, remedy, self.name, field=column))
+
     def bad_cells(self) -> list[Problem]:
         """What could not be read in the rows that the table still has."""
         problems = []

@@ -62,9 +62,8 @@ def read_workbook(
         rows = [map(written, row) for row in grids[title][line:]]
         sheets.append(Sheet.of(place, line, headings, rows))
     unread = [t for t in titles if t not in chosen and not named and grids.get(t, True)]
-    return sheets, [
-        Notice(_UNREAD, {"file": PurePath(name).name, "sheets": some(unread)})
-    ] if unread else []
+    notice = Notice(_UNREAD, {"file": PurePath(name).name, "sheets": some(unread)})
+    return sheets, [notice] if unread else []
 
 
 def _grid(tab: Any, name: str) -> list[list[Any]]:

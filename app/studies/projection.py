@@ -79,7 +79,7 @@ class Projection:
             given = self.study.workforce.take(slice(first, first := first + len(claim.start)))
             unused.check(claim, given, np.zeros(len(given), dtype=bool))
             if phased.is_asked(given):
-                phased.checked(claim)
+                phased.check(claim)
         return claims
 
     @cached_property

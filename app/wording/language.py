@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from datetime import date
-from functools import cache, cached_property
+from functools import cache
 from math import isnan
 from pathlib import Path
 from string import Formatter
@@ -30,6 +30,7 @@ def wording(name: str) -> dict[str, Any]:
     return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text("utf-8"))
 
 
+@cache
 def french_notices() -> dict[str, str]:
     """The French of every warning and finding, by template."""
     topics = ("warnings", "pensions", "findings", "design")
@@ -59,10 +60,10 @@ class Language(Formatter):
 
     def notice(self, notice: Notice) -> str:
         """Its sentence, without the ids. One with no French, a plugin's say, stays in English."""
-        if not self.is_french or notice.template not in self._notices:
+        if not self.is_french or notice.template not in french_notices():
             return notice.sentence
         values = {name: self._french_value(name, value) for name, value in notice.values.items()}
-        return self._fill(self._notices[notice.template], values)
+        return self._fill(french_notices()[notice.template], values)
 
     def term(self, word: str) -> str:
         """One of Perenne's own words, such as `half-yearly`. Any other is left as it is."""
@@ -127,10 +128,6 @@ class Language(Formatter):
         if isinstance(value, int | float):
             return self._number(value, format_spec)
         return format(value, format_spec)
-
-    @cached_property
-    def _notices(self) -> dict[str, str]:
-        return french_notices()
 
     def _french_value(self, name: str, value: Any) -> Any:
         if isinstance(value, Notice):

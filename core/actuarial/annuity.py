@@ -3,6 +3,7 @@
 import numpy as np
 from attrs import frozen
 
+from perenne.core.actuarial.decrements import chance_after
 from perenne.core.actuarial.mortality import AGES, MortalityTable
 from perenne.core.arrays import Floats, Ints
 
@@ -73,7 +74,4 @@ def _endowments(
     age, part = np.divmod(months, 12)
     span = int(due[-1]) // 12 + 2
     discounted = table.survival(generation, age, span) / (1 + rate) ** np.arange(span)
-    year, month = np.divmod(part[:, None] + np.append(0, due), 12)
-    before, after = (np.take_along_axis(discounted, year + step, axis=1) for step in (0, 1))
-    alive = before + (after - before) * month / 12
-    return np.asarray(alive[:, 1:] / alive[:, :1])
+    return chance_after(discounted, part, due)

@@ -1,4 +1,4 @@
-"""Presence tables: staying in the company against death, resignation and dismissal."""
+"""Yearly tables of lasting against death, resignation and dismissal, read at any month."""
 
 import numpy as np
 

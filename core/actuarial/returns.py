@@ -3,6 +3,7 @@
 import numpy as np
 from attrs import frozen
 
+from perenne.core.actuarial.decrements import chance_after
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats, Ints, ratio
 
@@ -53,10 +54,7 @@ def alive(table: MortalityTable, birth_year: Ints, age_in_months: Ints, ahead: I
     """The chance of being alive so many months `ahead`, linear between birthdays."""
     age, part = np.divmod(age_in_months, 12)
     yearly = table.survival(birth_year, age, int(ahead.max()) // 12 + 3)
-    year, month = np.divmod(part[:, None] + np.append(0, ahead), 12)
-    before, after = (np.take_along_axis(yearly, year + step, axis=1) for step in (0, 1))
-    living = before + (after - before) * month / 12
-    return np.asarray(living[:, 1:] / living[:, :1])
+    return chance_after(yearly, part, ahead)
 
 
 def with_reversion(own: Floats, spouse: Floats, rate: Floats) -> Floats:

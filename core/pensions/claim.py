@@ -44,6 +44,11 @@ class Claim:
         return np.asarray(self.workforce.numbers(answer, otherwise=0) != 0)
 
     @cached_property
+    def is_disabled(self) -> Mask:
+        """Who is said to be, or has a `disabled_since` by their start."""
+        return self.holds("disabled") | (self.workforce.dates("disabled_since") <= self.on)
+
+    @cached_property
     def children(self) -> Floats:
         """Children raised. Where that is not given, no child's rights are counted."""
         return self.workforce.numbers("children", otherwise=0)

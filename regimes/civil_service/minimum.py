@@ -23,6 +23,6 @@ def floor(claim: Claim, rights: Rights, holders: Mask) -> Floats:
     offset = law.number(f"{_RULES}.age_offset", on, rights.opening_year, otherwise=np.nan)
     is_old = np.isnan(offset)
     short = np.where(is_old, at_threshold * years / threshold, rights.service / rights.required)
-    is_due = is_old | rights.is_disabled | (rights.decote_quarters == 0)
+    is_due = is_old | claim.is_disabled | (rights.decote_quarters == 0)
     is_due |= claim.start >= rights.decote_end - 3 * np.nan_to_num(offset)
     return np.asarray(whole * np.where(years < threshold, short, long) * (is_due & holders))

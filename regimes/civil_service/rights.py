@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 from attrs import frozen
 
-from perenne.core.arrays import Floats, Ints, Mask, Texts, round_down, round_half_up, round_up
+from perenne.core.arrays import Floats, Ints, Texts, round_down, round_half_up, round_up
 from perenne.core.dates import Months, first_day
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import NOT_FIXED
@@ -33,7 +33,6 @@ class Rights:
     duration: Floats  # quarters in all schemes, not rounded
     decote_end: Months
     decote_quarters: Ints
-    is_disabled: Mask
     standing: Standing
 
     @classmethod
@@ -56,8 +55,8 @@ class Rights:
         to_end = np.maximum(-((claim.start - end) // 3), 0)
         missing = np.maximum(round_up(required - duration), 0).astype(np.int64)
         short = np.minimum(np.minimum(missing, to_end), law.integer(f"{SCHEME}.decote.most", on))
-        is_disabled = claim.holds("disabled") | (claim.workforce.dates("disabled_since") <= on)
-        short = short * ~is_disabled * (service + bonification < required)
+        # Service is rounded and the duration is not: rounded service that is complete prevails.
+        short = short * ~claim.is_disabled * (service + bonification < required)
         is_open = claim.start >= record.month_at_age(opening_age)
         standing = Standing(is_open, is_open & (short == 0), is_open, missing, to_end)
         return cls(
@@ -70,7 +69,6 @@ class Rights:
             duration,
             end,
             short,
-            is_disabled,
             standing,
         )
 

@@ -12,9 +12,7 @@ from perenne.core.pensions.quarters import Quarters, Tally
 
 def is_unfit(claim: Claim) -> Mask:
     """Unfit for work, or disabled, which gives the same rights (CSS L351-8 2°); or invalid."""
-    unfit = claim.holds("unfit") | claim.holds("disabled")
-    if "disabled_since" in claim.workforce.facts:
-        unfit |= claim.workforce.dates("disabled_since") <= claim.on
+    unfit = claim.holds("unfit") | claim.is_disabled
     if invalidity := claim.record.all_quarters.credited.get("invalidity"):
         unfit |= _is_invalid_at_the_age(claim, invalidity.earned)
     return unfit

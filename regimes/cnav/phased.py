@@ -52,16 +52,12 @@ def _told(ages: Ints) -> str:
 
 def least_final_pension(claim: Claim, scheme: str) -> Floats:
     """The whole provisional pension, revalued (D161-2-24-7); nil without a phased retirement."""
-    least = np.zeros(len(claim.start))
-    if "phased_start" not in claim.workforce.facts or claim.record.occasions:
-        return least
-    if (who := phased.asking(claim)).any():
-        for at_fault, _ in conditions(phased.provisional(claim, who.copy())).values():
-            who &= ~at_fault
-        earlier = phased.provisional(claim, who)
-        rise = risen("cnav.revaluation", earlier.on, claim.on, claim.law)
-        least = cents(earlier.pensions()[scheme].amount * rise * who)
-    return least
+    is_final = "phased_start" in claim.workforce.facts and not claim.record.occasions
+    if not (is_final and phased.asking(claim).any()):
+        return np.zeros(len(claim.start))
+    earlier, awarded = phased.provisional_pensions(claim)
+    rise = risen("cnav.revaluation", earlier.on, claim.on, claim.law)
+    return cents(awarded[scheme].amount * rise * earlier.record.is_for("phased"))
 
 
 def _first(claim: Claim) -> np.datetime64:

@@ -26,8 +26,9 @@ def pension_columns(claim: Claim) -> Columns:
     people, law = claim.workforce, claim.law
     if not is_asked(people):
         return {}
-    earlier = checked(claim)
-    who, awarded = earlier.record.is_for("phased"), earlier.pensions()
+    check(claim)
+    earlier, awarded = phased.provisional_pensions(claim)
+    who = earlier.record.is_for("phased")
     fraction = np.where(who, np.round(1 - phased.working_time(people), 2), np.nan)
     paid = {"base": np.zeros(len(who)), "complementary": np.zeros(len(who))}
     rate = np.full(len(who), np.nan)
@@ -52,8 +53,8 @@ def pension_columns(claim: Claim) -> Columns:
     }
 
 
-def checked(claim: Claim) -> Claim:
-    """The provisional claim, once every `phased_start` is known to be lawful."""
+def check(claim: Claim) -> None:
+    """Refuse every `phased_start` that is not lawful."""
     people = claim.workforce
     asked = people.dates("phased_start")
     given, timed = ~np.isnat(asked), ~np.isnan(phased.working_time(people))
@@ -77,4 +78,3 @@ def checked(claim: Claim) -> Claim:
         "give the years of pay, or a salary.",
         people.ids[given & ~claim.record.careers.work.pay.any(axis=1)],
     )
-    return earlier
