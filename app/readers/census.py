@@ -18,7 +18,7 @@ from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source, rewindable
 from perenne.readers.staff import Staff, concerning, twins, workforce_of
 from perenne.readers.staff_table import staff_of
-from perenne.readers.table import Table, read_tables, refuse_all
+from perenne.readers.table import MOST_PROBLEMS, Table, read_tables, refuse_all
 
 _NOT_YET = "People hired after {date} are counted as if they were already there."
 
@@ -30,14 +30,6 @@ class Census:
     workforce: Workforce
     parts: Sequence[Staff]
     notices: tuple[Notice, ...]
-
-
-def read_census(
-    paths: Sequence[Source], on: date, reading: ReadingOptions
-) -> tuple[Workforce, tuple[Notice, ...]]:
-    """One workforce from one file or several, with any warnings."""
-    census = examine_census(paths, on, reading)
-    return census.workforce, census.notices
 
 
 def examine_census(paths: Sequence[Source], on: date, reading: ReadingOptions) -> Census:
@@ -103,5 +95,5 @@ def _odd_ages(part: Staff, on: date) -> list[Problem]:
             part.places[row][1],
             heading,
         )
-        for row in known[(age < youngest) | (age > oldest)][:200].tolist()
+        for row in known[(age < youngest) | (age > oldest)][:MOST_PROBLEMS].tolist()
     ]

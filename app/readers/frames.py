@@ -3,25 +3,13 @@
 import csv
 import io
 from collections.abc import Iterable
-from datetime import date
 from typing import TYPE_CHECKING
 
-from perenne.core.model.workforce import Workforce
-from perenne.core.notices import Notice
 from perenne.readers.cells import written
-from perenne.readers.census import read_census
-from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import MemoryFile
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-def read_frame(
-    frame: "DataFrame", on: date | None = None, reading: ReadingOptions | None = None
-) -> tuple[Workforce, tuple[Notice, ...]]:
-    """A census as a workforce, with any warnings. Ages and leavers are read `on` a date."""
-    return read_census([frame_file(frame)], on or date.today(), reading or ReadingOptions())
 
 
 def frame_file(frame: "DataFrame", name: str = "DataFrame") -> MemoryFile:

@@ -21,8 +21,8 @@ from perenne.core.model.workforce import Workforce
 from perenne.core.notices import Notice
 from perenne.readers.averages import understood
 from perenne.readers.beside import Beside
-from perenne.readers.census import read_census
-from perenne.readers.frames import read_frame
+from perenne.readers.census import examine_census
+from perenne.readers.frames import frame_file
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.markets import read_markets
 from perenne.readers.mortality import names_a_file, read_mortality
@@ -176,11 +176,12 @@ def _staff(
         named = [settings.census] if isinstance(settings.census, str) else settings.census
         sources = list(census) or [beside(name) for name in named]
     else:
-        return *read_frame(census, settings.date, settings.reading), []
+        sources = [frame_file(census)]
     if not sources:
         remedy = 'Add census = "staff.csv", or give averages under [workforce]'
         raise InputError(file.problem(("census",), "is missing", remedy))
-    return *read_census(sources, settings.date, settings.reading), sources
+    found = examine_census(sources, settings.date, settings.reading)
+    return found.workforce, found.notices, sources
 
 
 def _unsaid(given: Mapping[str, Any]) -> dict[str, dict[str, Any]]:

@@ -21,7 +21,7 @@ from perenne.readers.source import Source, opened
 from perenne.readers.stray_rows import stray_rows
 from perenne.readers.workbook import read_workbook
 
-_MOST_PROBLEMS = 200  # for each fault: past that, a file is wrong as a whole
+MOST_PROBLEMS = 200  # for each fault: past that, a file is wrong as a whole
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _LONGEST = 200  # characters in a cell that is read
 _STRAY = "These lines of {file} are totals, notes or headings, and are left out: {lines}."
@@ -72,14 +72,14 @@ class Table:
                 values.append(parse(text) if text else None)
             except ValueError as error:
                 values.append(None)
-                if len(problems) < _MOST_PROBLEMS:
+                if len(problems) < MOST_PROBLEMS:
                     message = f"{cells.shown(text)} {error.args[0]}"
                     problems += self.problems(coded.codes == code, column, message, error.args[1])
         blank = "" if kind is str else None
         return np.array([blank if v is None else v for v in values], kind)[coded.codes], problems
 
     def problems(self, rows: Mask, column: str, message: str, remedy: str) -> list[Problem]:
-        lines = self.lines[rows][:_MOST_PROBLEMS].tolist()
+        lines = self.lines[rows][:MOST_PROBLEMS].tolist()
         heading = self.headings.get(column, column)
         return [Problem(message, remedy, self.name, line, heading) for line in lines]
 
@@ -102,7 +102,7 @@ class Table:
         """What could not be read in the rows that the table still has."""
         problems = []
         for heading, fault in self.faults:
-            for rank in np.flatnonzero(np.isin(fault.rows, self.lines))[:_MOST_PROBLEMS].tolist():
+            for rank in np.flatnonzero(np.isin(fault.rows, self.lines))[:MOST_PROBLEMS].tolist():
                 message, line = fault.message, int(fault.rows[rank])
                 if fault.texts:
                     text = fault.texts.values[fault.texts.codes[rank]]

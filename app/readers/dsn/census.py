@@ -19,6 +19,7 @@ from perenne.readers.dsn.syntax import Faults
 from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.source import Source
 from perenne.readers.staff import Staff
+from perenne.readers.table import refuse_all
 
 _CATEGORIES = {"03": "dirigeant", "04": "cadre"} | dict.fromkeys(("05", "06", "07"), "non-cadre")
 _PENSION_STATUSES = {"01": "cadre", "02": "cadre", "04": "non-cadre"}
@@ -101,7 +102,7 @@ def read_dsn(sources: Sequence[Source], on: date, reading: ReadingOptions) -> St
         places.append((declaration.file, person.line))
         remarks = (remark, _ABSENT * pay.is_lowered, _VAGUE * person.is_birth_vague)
         notices += [Notice(template, people=(name,)) for template in remarks if template]
-    faults.refuse()
+    refuse_all(faults.problems)
 
     methods = Counter(str(row["pay_method"]) for row in rows)
     period = " to ".join(dict.fromkeys((label(months[0]), label(months[-1]))))

@@ -11,6 +11,7 @@ from perenne.readers.dsn.files import Finder
 from perenne.readers.dsn.records import Declaration, label
 from perenne.readers.dsn.syntax import Faults
 from perenne.readers.source import Source
+from perenne.readers.table import refuse_all
 
 _OTHERS = "Files that are not DSN are not read: {count}."
 _CUT = "{file} has no closing block (S90). If it was cut short, people are missing."
@@ -31,7 +32,7 @@ def read_declarations(sources: Sequence[Source]) -> tuple[list[Declaration], lis
             found += parser.declarations
             if not parser.is_closed:
                 notices.append(Notice(_CUT, {"file": PurePath(file.name).name}))
-    faults.refuse()
+    refuse_all(faults.problems)
     monthly = [declaration for declaration in found if declaration.is_monthly]
     if not monthly:
         remedy = "Give monthly declarations (S20.G00.05.001 is 01); name a table by its own path"

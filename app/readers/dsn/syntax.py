@@ -6,12 +6,12 @@ from datetime import date
 
 from attrs import define, field
 
-from perenne.core.errors import InputError, Problem
+from perenne.core.errors import Problem
 from perenne.core.files.text import decode
 from perenne.readers.source import MemoryFile
+from perenne.readers.table import MOST_PROBLEMS, refuse_all
 
 _LINE = re.compile(r"^[ \t\ufeff]*(?:(S\d\d\.G\d\d\.\d\d)\.(\d{3}),'(.*)'[ \t]*|(.*))$", re.M)
-_MOST_PROBLEMS = 200
 REMEDY = "Export the DSN again from the payroll software"
 
 
@@ -23,12 +23,8 @@ class Faults:
 
     def add(self, problem: Problem) -> None:
         self.problems.append(problem)
-        if len(self.problems) >= _MOST_PROBLEMS:
-            self.refuse()
-
-    def refuse(self) -> None:
-        if self.problems:
-            raise InputError(*sorted(self.problems, key=lambda p: (p.file, p.line or 0)))
+        if len(self.problems) >= MOST_PROBLEMS:
+            refuse_all(self.problems)
 
 
 @define

@@ -9,7 +9,7 @@ from datetime import date
 import pytest
 
 from perenne import InputError
-from perenne.readers.census import read_census
+from perenne.readers.census import examine_census
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import MemoryFile
 
@@ -24,7 +24,8 @@ def memory(content, name="staff.csv"):
 
 def read(*contents, **reading):
     """The workforce, and the warnings as one text."""
-    people, notices = read_census([memory(c) for c in contents], ON, ReadingOptions(**reading))
+    found = examine_census([memory(c) for c in contents], ON, ReadingOptions(**reading))
+    people, notices = found.workforce, found.notices
     return people, "\n".join(map(str, notices))
 
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import perenne
 from perenne import InputError, read_pension_case, read_study
 from perenne.readers import limits
-from perenne.readers.frames import frame_file, read_frame
+from perenne.readers.frames import frame_file
 from perenne.readers.turnover import read_turnover
 from tests.app.readers.files import NIR, ON, as_csv, listed, memory, ods, read, refusal, xls, xlsx
 
@@ -201,11 +202,11 @@ def test_a_data_frame_goes_through_the_same_checks():
     frame = pd.DataFrame(STAFF, columns=["Matricule", "Date de naissance", "Sexe", "CSP", "salary"])
     frame["Date de naissance"] = pd.to_datetime(frame["Date de naissance"])
     frame["children"] = pd.array([1, None, 0], dtype="Int64")
-    people, _ = read_frame(frame.set_index("Matricule"), ON)
+    people = perenne.read_census(frame.set_index("Matricule"), ON).workforce
     assert listed(people) == STAFF
     np.testing.assert_equal(people.numbers("children"), [1, np.nan, 0])
-    with pytest.raises(InputError, match="DataFrame, line 3, salary: is empty"):
-        read_frame(frame.assign(salary=[30000, None, 30000]), ON)
+    with pytest.raises(InputError, match="census, line 3, salary: is empty"):
+        perenne.read_census(frame.assign(salary=[30000, None, 30000]), ON)
 
 
 def test_careers_are_read_from_memory_with_their_own_columns():
