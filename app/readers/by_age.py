@@ -1,8 +1,8 @@
 """What the tables by age share: their bands, and an optional column of categories."""
 
 import re
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from attrs import asdict, frozen
@@ -10,13 +10,12 @@ from attrs import asdict, frozen
 from perenne.core.arrays import Floats, Ints
 from perenne.core.errors import InputError, Problem
 from perenne.core.notices import Notice
+from perenne.readers.beside import Beside
 from perenne.readers.cells import unaccented
 from perenne.readers.columns import Column
 from perenne.readers.people_columns import CATEGORY
 from perenne.readers.reading import ReadingOptions
-from perenne.readers.table import Table
-
-T = TypeVar("T")
+from perenne.readers.table import Table, read_table
 
 AGE_HEADINGS = ("age from", "âge min", "âge minimum", "tranche d'âge", "tranche", "age band")
 OTHER_COLUMNS = (
@@ -50,14 +49,6 @@ class Ages(Column):
         return first or 0.0
 
 
-def by_category(table: Table, read: Callable[[Table], T]) -> T | dict[str, T]:
-    if "category" not in table or (table["category"] == "").all():
-        return read(table)
-    category = table["category"]
-    table.refuse(category == "", "category", "is empty", "Fill it in on every row, or on none")
-    return {name: read(table.take(category == name)) for name in np.unique(category).tolist()}
-
-
 def in_order(table: Table, ages: Floats) -> Ints:
     """The rows by rising age."""
     remedy = "Keep one row for each age" + " of a category" * ("category" in table)
@@ -67,7 +58,9 @@ def in_order(table: Table, ages: Floats) -> Ints:
 def fill(
     assumptions: dict[str, Any],
     key: str,
-    read: Callable[[str], tuple[Any, tuple[Notice, ...]]],
+    beside: Beside,
+    columns: Sequence[Column],
+    read: Callable[[Table], Any],
     names_a_file: Callable[[str], bool] = bool,
 ) -> list[Notice]:
     """Put in `assumptions` the tables of the files that a key names, for all or for a category."""
@@ -76,15 +69,17 @@ def fill(
     def table(given: Any, category: str | None = None) -> Any:
         if not (isinstance(given, str) and names_a_file(given)):
             return given
-        found, doubts = read(given)
-        notices.extend(doubts)
-        if not isinstance(found, Mapping):
-            return asdict(found)
+        rows = read_table(beside(given), columns)
+        notices.extend(rows.notices)
+        if "category" not in rows or ((names := rows["category"]) == "").all():
+            return asdict(read(rows))
+        rows.refuse(names == "", "category", "is empty", "Fill it in on every row, or on none")
+        found = {name: asdict(read(rows.take(names == name))) for name in np.unique(names).tolist()}
         if category is None:
-            return {name: asdict(each) for name, each in found.items()}
+            return found
         if category not in found:
             raise InputError(Problem(f"has no row for {category!r}", "Add its rows", given))
-        return asdict(found[category])
+        return found[category]
 
     given = assumptions.get(key)
     if isinstance(given, dict) and not given.keys() & {"ages", "rates", "levels"}:

@@ -16,7 +16,7 @@ from perenne.readers.pay import odd_pay
 from perenne.readers.people_columns import CENSUS_COLUMNS, PEOPLE_COLUMNS
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source, rewindable
-from perenne.readers.staff import Staff, concerning, twins, workforce_of
+from perenne.readers.staff import Staff, twins, workforce_of
 from perenne.readers.staff_table import staff_of
 from perenne.readers.table import MOST_PROBLEMS, Table, read_tables, refuse_all
 
@@ -62,7 +62,7 @@ def examine_census(paths: Sequence[Source], on: date, reading: ReadingOptions) -
     notices = [notice for part in parts for notice in part.notices]
     notices += odd_pay(people.ids, people.salary, people.numbers("working_time", otherwise=1))
     later = people.dates("hire_date") > np.datetime64(on)
-    notices += concerning(people.ids[later], _NOT_YET, date=on)
+    notices += Notice(_NOT_YET, {"date": on}).about(people.ids[later])
     return Census(people, parts, tuple(notices))
 
 

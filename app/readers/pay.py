@@ -12,7 +12,6 @@ from perenne.readers import cells
 from perenne.readers.columns import Column
 from perenne.readers.people_columns import PAY_COLUMNS
 from perenne.readers.reading import ReadingOptions, setting
-from perenne.readers.staff import concerning
 from perenne.readers.table import Table
 
 # Full-time pay for a year outside this range is likelier a slip than true. It is no legal figure.
@@ -93,16 +92,16 @@ def annual_pay(table: Table, ids: Any, reading: ReadingOptions | None) -> Pay:
         problems += table.problems(unknown, "working_time", "gives no share", "Write 0.8 or 80%")
         amounts, method = np.round(amounts * time, 2), f"{method}, × working time"
     elif period != "hourly" and reading and said.full_time_pay is None:
-        notices += concerning(ids[time < 1], _ACTUAL, file=file)
+        notices += Notice(_ACTUAL, {"file": file}).about(ids[time < 1])
     if reading:
-        notices += concerning(ids[_is_untold(table, time)], _NO_SHARE, file=file)
+        notices += Notice(_NO_SHARE, {"file": file}).about(ids[_is_untold(table, time)])
     return Pay(columns | {"salary": amounts}, method, notices, problems)
 
 
 def odd_pay(ids: Any, salary: Floats, time: Floats) -> list[Notice]:
     low, high = _PLAUSIBLE
     odd = (_full_time(salary, time) < low) | (salary > high)
-    return concerning(ids[odd], _ODD, low=low, high=high)
+    return Notice(_ODD, {"low": low, "high": high}).about(ids[odd])
 
 
 def _full_time(amounts: Floats, time: Floats) -> Floats:

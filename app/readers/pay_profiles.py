@@ -6,13 +6,12 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.errors import InputError
-from perenne.core.model.pay_profile import PayProfile, Profiles
+from perenne.core.model.pay_profile import PayProfile
 from perenne.core.notices import Notice
 from perenne.readers import by_age
 from perenne.readers.beside import Beside
 from perenne.readers.columns import Column
-from perenne.readers.source import Source
-from perenne.readers.table import Table, read_table
+from perenne.readers.table import Table
 
 _LEVELS = (
     *("pay", "relative pay", "mean pay", "salary", "index"),
@@ -39,14 +38,7 @@ _COLUMNS = (
 
 def fill_pay_profile(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
     """A bundled profile's name has no dot, so that a misspelt one is not looked for on disk."""
-    return by_age.fill(
-        assumptions, "pay_profile", lambda name: read_profiles(beside(name)), lambda n: "." in n
-    )
-
-
-def read_profiles(path: Source) -> tuple[Profiles, tuple[Notice, ...]]:
-    table = read_table(path, _COLUMNS)
-    return by_age.by_category(table, _profile), table.notices
+    return by_age.fill(assumptions, "pay_profile", beside, _COLUMNS, _profile, lambda n: "." in n)
 
 
 def _profile(table: Table) -> PayProfile:

@@ -62,8 +62,3 @@ def twins(parts: Sequence[Staff]) -> list[Problem]:
             elif person:
                 seen[person] = place
     return problems
-
-
-def concerning(people: Any, template: str, **values: object) -> list[Notice]:
-    """A warning about these ids, if there are any."""
-    return Notice(template, values).about(people)

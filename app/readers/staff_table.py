@@ -15,7 +15,7 @@ from perenne.readers.pay import annual_pay
 from perenne.readers.people_columns import PAY_COLUMNS
 from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Coded
-from perenne.readers.staff import Staff, concerning
+from perenne.readers.staff import Staff
 from perenne.readers.table import Table
 
 _CSG_BANDS = ("", "exempt", "reduced", "median", "full")
@@ -48,8 +48,9 @@ def staff_of(
         notices.append(Notice(_NUMBERED, {"file": table.file}))
     if on and (end := next((n for n in ("exit_date", "contract_end") if n in table), None)):
         left, leaving = table[end] < np.datetime64(on), table[end] >= np.datetime64(on)
-        notices += concerning(ids[left], _LEFT, file=table.file, date=on, count=int(left.sum()))
-        notices += concerning(ids[leaving], _LEAVING, file=table.file)
+        values = {"file": table.file, "date": on, "count": int(left.sum())}
+        notices += Notice(_LEFT, values).about(ids[left])
+        notices += Notice(_LEAVING, {"file": table.file}).about(ids[leaving])
         table, ids = table.take(~left), ids[~left]
 
     columns = {_RENAMED.get(n, n): table[n] for n in table.columns if n not in _SPENT}

@@ -4,13 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from perenne.core.model.turnover import Leaving, Turnover
+from perenne.core.model.turnover import Turnover
 from perenne.core.notices import Notice
 from perenne.readers import by_age
 from perenne.readers.beside import Beside
 from perenne.readers.columns import Column
-from perenne.readers.source import Source
-from perenne.readers.table import Table, read_table
+from perenne.readers.table import Table
 
 _RATES = (
     "taux",
@@ -30,13 +29,7 @@ _COLUMNS = (
 
 
 def fill_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
-    return by_age.fill(assumptions, "turnover", lambda name: read_turnover(beside(name)))
-
-
-def read_turnover(path: Source) -> tuple[Leaving, tuple[Notice, ...]]:
-    """The rates, with any warnings about their file."""
-    table = read_table(path, _COLUMNS)
-    return by_age.by_category(table, _turnover), table.notices
+    return by_age.fill(assumptions, "turnover", beside, _COLUMNS, _turnover)
 
 
 def _turnover(table: Table) -> Turnover:

@@ -3,8 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.decrements import chance_after
-from perenne.core.actuarial.mortality import AGES, MortalityTable
+from perenne.core.actuarial.mortality import AGES, MortalityTable, chance_after
 from perenne.core.arrays import Floats, Ints
 
 

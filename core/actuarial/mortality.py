@@ -83,3 +83,18 @@ class MortalityTable:
 
     def _row(self, birth_year: Ints) -> Ints:
         return np.clip(birth_year - (self.first_generation or 0), 0, len(self.lx) - 1)
+
+
+def chance_after(table: Floats, since_birthday: Ints, months: Ints) -> Floats:
+    """The chance of lasting `months` (people × dates) from today, linear between birthdays.
+
+    `table` starts at the last birthday, `since_birthday` months ago.
+    """
+
+    def at(month: Ints) -> Floats:
+        year, part = np.divmod(month, 12)
+        before, after = (np.take_along_axis(table, year + step, axis=1) for step in (0, 1))
+        return np.asarray(before + (after - before) * part / 12)
+
+    today = since_birthday[:, None]
+    return ratio(at(today + months), at(today))

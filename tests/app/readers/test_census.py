@@ -10,7 +10,7 @@ import perenne
 from perenne import InputError, read_pension_case, read_study
 from perenne.readers import limits
 from perenne.readers.frames import frame_file
-from perenne.readers.turnover import read_turnover
+from perenne.readers.turnover import fill_turnover
 from tests.app.readers.files import NIR, ON, as_csv, listed, memory, ods, read, refusal, xls, xlsx
 
 STAFF = [
@@ -219,14 +219,20 @@ def test_careers_are_read_from_memory_with_their_own_columns():
     assert careers.facts["index"].tolist() == [350, 0, 400]
 
 
+def turnover(rows):
+    assumptions = {"turnover": "turnover.csv"}
+    fill_turnover(assumptions, lambda name: memory(rows))
+    return assumptions["turnover"]
+
+
 @pytest.mark.parametrize("rows", ["Âge;Taux\n30;8,5 %\n40;0,5%", "age,rate (%)\n30,8.5\n40,0.5"])
 def test_turnover_in_percent(rows):
-    assert read_turnover(memory(rows)) == read_turnover(memory("age,rate\n30,0.085\n40,0.005"))
+    assert turnover(rows) == {"ages": (30, 40), "rates": (0.085, 0.005)}
 
 
 def test_small_figures_under_a_percent_heading_are_not_guessed():
     with pytest.raises(InputError, match="fractions or percentages"):
-        read_turnover(memory("age,rate (%)\n30,0.5"))
+        turnover("age,rate (%)\n30,0.5")
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ def templates():
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Call):
                 name = getattr(node.func, "attr", getattr(node.func, "id", ""))
-                if name in ("warn", "Notice", "phrase", "concerning") or _is_a_note(node):
+                if name in ("warn", "Notice", "phrase") or _is_a_note(node):
                     found.update(_texts(node.args))
             elif isinstance(node, ast.Dict) or _is_kept(node):
                 texts = _texts(node.keys if isinstance(node, ast.Dict) else [node.value])

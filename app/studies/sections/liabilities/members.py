@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.actuarial.decrements import chance_after, presence_table
-from perenne.core.actuarial.presence import presence
+from perenne.core.actuarial.mortality import chance_after
+from perenne.core.actuarial.presence import presence, presence_table
 from perenne.core.arrays import Floats, Ints, Mask
 from perenne.core.dates import Months, first_day, months_between
 from perenne.core.errors import require, suggest
