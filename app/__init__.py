@@ -20,7 +20,7 @@ def __getattr__(name: str) -> object:
     found = _find(name)
     if isinstance(found, FunctionType):
         globals().pop(name, None)  # lazy_loader has kept the bare function
-        from perenne.api.arguments import checked
+        from perenne.core.typecheck import checked
 
         return checked(found)
     return found

@@ -9,10 +9,12 @@ from attrs import field, frozen
 
 from perenne.core.bounds import between
 from perenne.core.errors import require
+from perenne.core.typecheck import checked
 
 _FLAGS = {"columns": "column", "categories": "category"}
 
 
+@checked
 @frozen
 class ReadingOptions:
     """The [reading] table of a study file: what its census leaves unclear."""
@@ -27,17 +29,12 @@ class ReadingOptions:
     century_ends: int | None = field(default=None, validator=between(1999, 2149))
 
     def __attrs_post_init__(self) -> None:
-        require(self.pay in (None, "annual", "monthly", "hourly"), "pay", "is unknown", _PERIODS)
-        require(self.decimal in (None, ",", "."), "decimal", "is unknown", 'Write "," or "."')
         for word, category in self.categories.items():
             require(category.strip(), "categories", f"{word!r} has no category", "Name one")
 
     @property
     def sheets(self) -> tuple[str, ...]:
         return (self.sheet,) if isinstance(self.sheet, str) else tuple(self.sheet)
-
-
-_PERIODS = "Write annual, monthly or hourly"
 
 
 def setting(key: str, value: str | int | Mapping[str, str]) -> str:

@@ -9,9 +9,11 @@ from typing import BinaryIO, TypeAlias
 from attrs import field, frozen
 
 from perenne.core.errors import InputError, PerenneError, Problem
+from perenne.core.typecheck import checked
 from perenne.readers import limits
 
 
+@checked
 @frozen
 class MemoryFile:
     """A file that is not on disk, such as an upload. Its name only serves in messages."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
+from enum import EnumType
 from inspect import cleandoc
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints, is_typeddict
@@ -38,6 +39,8 @@ class Schemas:
         origin, inner = get_origin(kind), get_args(kind)
         if kind in (int, float) and bounds:
             return _PLAIN[kind] | {"minimum": bounds.low, "maximum": bounds.high}
+        if isinstance(kind, EnumType):
+            origin, inner = Literal, tuple(map(str, kind))
         if origin is Literal:
             return _PLAIN[type(inner[0])] | {"enum": list(inner)}
         if origin in (Union, UnionType):

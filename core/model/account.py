@@ -10,6 +10,7 @@ from perenne.core.bounds import a_fraction
 from perenne.core.errors import require
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Compartment
+from perenne.core.typecheck import checked
 
 
 def _require_cents(amount: int, key: str, least: float = 0) -> None:
@@ -44,6 +45,7 @@ class Pocket:
         return Pocket(paid, amount - paid), Pocket(self.paid - paid, self.gains - (amount - paid))
 
 
+@checked
 @frozen
 class Account:
     pockets: Mapping[Origin, Pocket] = field(factory=dict)
@@ -76,6 +78,7 @@ class Account:
         return Account({o: self[o] + other[o] for o in (*self.pockets, *other.pockets)})
 
 
+@checked
 @frozen
 class Transfer:
     """The facts that decide a transfer. `fee` and `reduction` are what the provider asks for."""

@@ -6,8 +6,10 @@ from attrs import field, frozen
 
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
+from perenne.core.typecheck import checked
 
 
+@checked
 @frozen
 class DeductionCase:
     """`taxable_pay` and `occupational` savings are last year's. Envelopes are keyed by year."""

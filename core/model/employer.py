@@ -10,10 +10,12 @@ from perenne.core.errors import require
 from perenne.core.model.by_category import OTHERS, each
 from perenne.core.model.income import AGREED_RATE_REMEDY, AGREED_RATES, HIGHEST_AGREED_RATE
 from perenne.core.model.workforce import Workforce
+from perenne.core.typecheck import checked
 
 _a_rate = between(0, HIGHEST_AGREED_RATE, AGREED_RATE_REMEDY)
 
 
+@checked
 @frozen
 class Employer:
     name: str = ""

@@ -5,16 +5,20 @@ from typing import Literal, TypeAlias
 from attrs import field, frozen
 
 from perenne.core.bounds import a_fraction, an_amount, between
-from perenne.core.errors import require
-from perenne.core.files.structure import require_types
+from perenne.core.errors import require, suggest
+from perenne.core.model.origin import Origin
+from perenne.core.typecheck import checked
 
-Source: TypeAlias = Literal[
-    "voluntary-deducted", "voluntary", "employee-savings", "employee-savings-taxed", "mandatory"
-]
 Form: TypeAlias = Literal["capital", "annuity", "buy-out", "home", "hardship", "minor", "death"]
 Band: TypeAlias = Literal["exempt", "reduced", "median", "full"]
 
 
+def _origin(name: str) -> Origin:
+    require(name in list(Origin), "source", f"there is no origin {name!r}", suggest(name, Origin))
+    return Origin(name)
+
+
+@checked
 @frozen
 class Exit:
     """Amounts are euros. None is a fact that is not known.
@@ -23,7 +27,7 @@ class Exit:
     taxable income after allowances. `age` is at the first annuity payment, at release or at death.
     """
 
-    source: Source
+    source: Origin = field(converter=_origin)
     form: Form = "capital"
     paid: float | None = field(default=None, validator=an_amount)
     gains: float | None = field(default=None, validator=between(-(10**12), 10**12))
@@ -46,7 +50,6 @@ class Exit:
     regular_years: int = field(default=0, validator=between(0, 80))  # for a PERIN's annuity
 
     def __attrs_post_init__(self) -> None:
-        require_types(self)
         one = self.marginal_rate is None or self.other_income is None
         require(one, "marginal_rate", "is given with other_income", "Keep one of the two")
         covered = self.paid is None or self.gains is None or self.paid + self.gains >= 0

@@ -10,6 +10,7 @@ from attrs import field, frozen
 from perenne.core.arrays import Floats, Ints
 from perenne.core.bounds import a_fraction, a_growth, between
 from perenne.core.errors import require
+from perenne.core.typecheck import checked
 
 if TYPE_CHECKING:
     from perenne.core.rules.reader import LawReader
@@ -22,6 +23,7 @@ def _require_whole(shares: Mapping[str, float], key: str) -> None:
     require(abs(total - 1) < 1e-6, key, f"adds up to {total:g}", "Make the shares add up to 1")
 
 
+@checked
 @frozen
 class PriceHistory:
     """A fund's unit prices, oldest first, at regular intervals."""
@@ -44,6 +46,7 @@ class PriceHistory:
         return float(returns.std(ddof=1) * np.sqrt(len(returns) / years))
 
 
+@checked
 @frozen
 class Fund:
     """A constant `mix` of assets, or a euro fund that earns a fixed effective `rate`."""
@@ -91,6 +94,7 @@ class RiskIndicator(Protocol):
         """The fund's class, or None if too little is known of it."""
 
 
+@checked
 @frozen
 class GridStep:
     """The allocation that holds while more than `above` years remain."""
@@ -106,6 +110,7 @@ def _farthest_first(steps: tuple[GridStep, ...]) -> tuple[GridStep, ...]:
     return tuple(sorted(steps, key=lambda step: -step.above))
 
 
+@checked
 @frozen
 class Grid:
     steps: tuple[GridStep, ...] = field(converter=_farthest_first)

@@ -15,11 +15,13 @@ from perenne.core.model.plan import AnnuityTerms, Plan
 from perenne.core.model.turnover import Turnover
 from perenne.core.model.workforce import Workforce
 from perenne.core.rules.reader import LawReader
+from perenne.core.typecheck import checked
 
 _a_fee = between(0, 0.2, "Write fees as fractions: 0.03 for 3%")
 _an_age_shift = between(-15, 15, "Give the years added to each age")
 
 
+@checked
 @frozen
 class Valuation:
     """Assumptions for liabilities alone. What is left out comes from the study's own."""
@@ -35,6 +37,7 @@ class Valuation:
         require(paired, missing, "is missing", "Give both rates, even if one is 0, or neither")
 
 
+@checked
 @frozen
 class Funding:
     """A fund that pays a promise, fed by a share of payroll."""
@@ -47,6 +50,7 @@ class Funding:
     target: Literal["obligation", "zero"] = "obligation"
 
 
+@checked
 @frozen
 class ScaleStep:
     """From these years of service: `months` of pay, and `per_year` more for each further year.
@@ -83,6 +87,7 @@ def _months_of_pay(steps: Steps, years: Floats) -> Floats:
     return months
 
 
+@checked
 @frozen
 class Ifc:
     """The indemnité de fin de carrière: a lump sum paid on retiring from the company."""
@@ -111,6 +116,7 @@ class Ifc:
         return months
 
 
+@checked
 @frozen
 class Article39:
     """A pension for those who end their career in the company: a share of final pay.
@@ -132,6 +138,7 @@ class Article39:
         return np.maximum(self.rate * final_pay - offset, 0)
 
 
+@checked
 @frozen
 class VestedRights:
     """What one member holds already: a pension from this plan, and points from every employer."""
@@ -140,6 +147,7 @@ class VestedRights:
     points: float = field(validator=between(0, 100, "Write 4 for two years at 2%"))
 
 
+@checked
 @frozen
 class VestedPlan:
     """A pension that grows by a share of each year's pay, and is kept on leaving (L137-11-2)."""
@@ -156,6 +164,7 @@ class VestedPlan:
     age_shift: int = field(default=0, validator=_an_age_shift)
 
 
+@checked
 @frozen
 class Article83:
     """Defined contributions at a fixed return: a share of pay, plus a sum a year."""
@@ -174,6 +183,7 @@ class Article83:
         require(paid, "", "holds no money", "Give `rate`, `amount` or `savings`")
 
 
+@checked
 @frozen(kw_only=True)
 class Promises:
     """The tables of a study file that its liabilities come from."""

@@ -14,7 +14,13 @@ class Origin(StrEnum):
 
     @property
     def compartment(self) -> Compartment:
-        return next(part for part in Compartment if self.name.startswith(part.name))
+        match self:
+            case Origin.VOLUNTARY_DEDUCTED | Origin.VOLUNTARY:
+                return Compartment.VOLUNTARY
+            case Origin.EMPLOYEE_SAVINGS | Origin.EMPLOYEE_SAVINGS_TAXED:
+                return Compartment.EMPLOYEE_SAVINGS
+            case Origin.MANDATORY:
+                return Compartment.MANDATORY
 
     @property
     def balance_column(self) -> str:

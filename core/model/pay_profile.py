@@ -10,10 +10,12 @@ from perenne.core.arrays import Floats
 from perenne.core.errors import require
 from perenne.core.model.by_category import groups
 from perenne.core.model.workforce import Workforce
+from perenne.core.typecheck import checked
 
 _WIDEST = 20  # highest over lowest level; beyond, two units were mixed
 
 
+@checked
 @frozen
 class PayProfile:
     """Full-time pay at some ages, in any unit. It is linear between them, and level beyond."""

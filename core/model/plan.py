@@ -11,6 +11,7 @@ from perenne.core.arrays import Floats, Mask, Texts
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.model.grid import Fund, Grid
+from perenne.core.typecheck import checked
 
 Frequency: TypeAlias = Literal["monthly", "quarterly", "half-yearly", "annual"]
 MONTHS_IN: dict[Frequency, int] = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "annual": 12}
@@ -36,6 +37,7 @@ Matched: TypeAlias = Literal["voluntary", "interessement", "participation", "ppv
 _months = between(0, 600, "Give a number of months")
 
 
+@checked
 @frozen
 class Bracket:
     """The rates on the slice of pay `above` so many PASS, up to the next bracket."""
@@ -45,6 +47,7 @@ class Bracket:
     employee_rate: Rate = field(default=0.0, validator=a_fraction)
 
 
+@checked
 @frozen
 class Mandatory:
     """Compulsory payments, as shares of pay: one rate for all, or one for each category covered.
@@ -108,6 +111,7 @@ def _by_category(rate: float | Mapping[str, float], category: Texts) -> Floats:
 _a_match = between(0, 10, "Write 1.0 for a 100% match")
 
 
+@checked
 @frozen
 class Tier:
     """The match on the slice of a year's payments `up_to` so many euros."""
@@ -116,6 +120,7 @@ class Tier:
     match: float = field(validator=_a_match)
 
 
+@checked
 @frozen
 class Abondement:
     """What the employer adds: `match` for each euro paid in, up to `cap`, plus `unilateral`.
@@ -161,6 +166,7 @@ class Abondement:
         return np.minimum(added, np.inf if self.cap is None else self.cap * index)
 
 
+@checked
 @frozen
 class Bonus:
     """A yearly award of `rate` × pay plus `amount`, of which the share `invested` is paid in."""
@@ -176,6 +182,7 @@ class Bonus:
         return np.asarray(self.rate * pay + self.amount * index * (pay > 0))
 
 
+@checked
 @frozen
 class Savings:
     """What employees pay in besides the mandatory rate."""
@@ -194,6 +201,7 @@ class Savings:
         return {name: bonus for name in names if (bonus := getattr(self, name))}
 
 
+@checked
 @frozen
 class Setup:
     """How the plan came about. None is a fact that is not known."""
@@ -210,6 +218,7 @@ class Setup:
     free_choice: bool = False  # members may also pick their own funds
 
 
+@checked
 @frozen
 class AnnuityTerms:
     """How capital becomes a life annuity, paid in arrears.
@@ -234,6 +243,7 @@ class AnnuityTerms:
         require(both, "step", "goes with `step_years`", "Give both, or neither")
 
 
+@checked
 @frozen
 class Plan:
     annuity: AnnuityTerms

@@ -8,8 +8,10 @@ from attrs import frozen
 
 from perenne.core.arrays import Floats, Ints
 from perenne.core.errors import require
+from perenne.core.typecheck import checked
 
 
+@checked
 @frozen
 class Turnover:
     """Yearly leaving rates. Each holds from its age to the next; the first also below its age."""

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 from attrs import frozen
 
 from perenne.core.errors import InputError, Problem, require
-from perenne.core.files.structure import is_a
 from perenne.core.files.toml_slips import DECIMAL_COMMA
+from perenne.core.typecheck import is_a
 
 Scalar: TypeAlias = float | bool | str | date | tuple[str, ...]
 

@@ -15,7 +15,7 @@ from perenne.core.model.account import Account, Pocket, Transfer
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.deduction import DeductionCase
 from perenne.core.model.employer import Employer
-from perenne.core.model.exits import Exit, Source
+from perenne.core.model.exits import Exit
 from perenne.core.model.grid import Fund, Grid, GridStep, Profile
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, AnnuityTerms, Mandatory, Plan, Savings, Setup
@@ -143,12 +143,12 @@ class Move:
     terms: Transfer
     paid: float
     gains: float = 0
-    source: Source = "voluntary-deducted"
+    source: Origin = Origin.VOLUNTARY_DEDUCTED
 
 
 def _transfer(case: Move, on: date, law: LawReader) -> Figures:
     pocket = Pocket(round(case.paid * 100), round(case.gains * 100))
-    moved = transfer(Account({Origin(case.source): pocket}), case.terms, on, law)
+    moved = transfer(Account({case.source: pocket}), case.terms, on, law)
     return {
         "open": not moved.refusal,
         "into": ", ".join(moved.arrived.pockets),

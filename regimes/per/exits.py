@@ -6,7 +6,6 @@ from attrs import evolve
 
 from perenne.core.errors import require, suggest
 from perenne.core.model.exits import Exit, Payout
-from perenne.core.model.origin import Origin
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per import exit_tax
 
@@ -27,7 +26,7 @@ def payout(case: Exit, on: date, law: LawReader) -> Payout:
 
 
 def _is_open(case: Exit, on: date, law: LawReader) -> bool:
-    return Origin(case.source).compartment in law.value(_OPEN, on).get(case.form, ())
+    return case.source.compartment in law.value(_OPEN, on).get(case.form, ())
 
 
 def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:

@@ -10,7 +10,8 @@ import click
 from perenne.cli.console import print_cautions, print_json, print_notes, print_table
 from perenne.cli.flags import as_flags
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
-from perenne.core.model.exits import Band, Exit, Form, Payout, Source
+from perenne.core.model.exits import Band, Exit, Form, Payout
+from perenne.core.model.origin import Origin
 from perenne.studies.member.payout import Comparison, compare_exits, compute_payout
 
 _AMOUNTS = {
@@ -26,7 +27,7 @@ _AMOUNTS = {
 @click.command()
 @click.option("--on", type=DATE, help="The day of payment; by default --known-on.")
 @click.option(
-    "--source", type=click.Choice(get_args(Source)), required=True, help="Of the savings."
+    "--source", type=click.Choice([*map(str, Origin)]), required=True, help="Of the savings."
 )
 @click.option("--form", type=click.Choice(get_args(Form)), help="Without it, compare them all.")
 @click.option("--paid", type=float, help="The payments that are withdrawn.")

@@ -16,6 +16,7 @@ from perenne.core.model.turnover import Leaving, Turnover
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.search import OLDEST_AGE, YOUNGEST_AGE
 from perenne.core.rules.rule import Growth
+from perenne.core.typecheck import checked
 from perenne.studies.inputs.defaults import bundled
 
 MAX_SCENARIOS = 100_000
@@ -53,6 +54,7 @@ def _by_age(turnover: float | Turnover) -> Turnover:
     return turnover if isinstance(turnover, Turnover) else Turnover.flat(turnover)
 
 
+@checked
 @frozen
 class Assumptions:
     """No field has a default here: those are in rulesets/defaults, with their sources.

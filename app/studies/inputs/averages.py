@@ -18,6 +18,7 @@ from perenne.core.errors import require, some
 from perenne.core.model import by_category
 from perenne.core.model.pay_profile import FLAT, Profiles
 from perenne.core.model.workforce import WORKING_AGES, Workforce
+from perenne.core.typecheck import checked
 
 Ages: TypeAlias = Literal["uniform", "binomial"]
 Pay: TypeAlias = Literal["flat", "rising"]
@@ -31,6 +32,7 @@ _a_pay = between(1000, 10_000_000, "Give gross pay for a year, in euros")
 _an_age = between(*WORKING_AGES, "Give an age in years")
 
 
+@checked
 @frozen
 class Figures:
     """What is said of some people. None is left to the table above, or below."""
@@ -54,6 +56,7 @@ class Group:
     pension_status: str
 
 
+@checked
 @frozen
 class Averages(Figures):
     """The [workforce] table of a study. `ages` and `pay` choose the rebuild."""

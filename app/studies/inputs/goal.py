@@ -8,12 +8,14 @@ from attrs import field, frozen
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
 from perenne.core.model.plan import Rate
+from perenne.core.typecheck import checked
 
 Objective: TypeAlias = Literal["commitment", "income", "replacement", "budget"]
 
 _a_replacement = between(0, 2, "Write 0.7 for 70%")
 
 
+@checked
 @frozen
 class Goal:
     """Replacement rates are gross, and count the mandatory pensions with the plan's annuity."""

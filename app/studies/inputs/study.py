@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from attrs import field, frozen
@@ -17,18 +16,18 @@ from perenne.core.model.by_category import OTHERS
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
 from perenne.core.model.income import AGREED_RATES
+from perenne.core.model.liabilities import Promises
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, WORKING_AGES, Workforce
 from perenne.core.notices import Notice
+from perenne.core.typecheck import checked
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.inputs.averages import Averages
 from perenne.studies.inputs.defaults import LATEST_FORMAT, Format
 from perenne.studies.inputs.goal import Goal
 
-if TYPE_CHECKING:
-    from perenne.core.model.liabilities import Promises
 
-
+@checked
 @frozen(eq=False)
 class Study:
     date: datetime.date
@@ -41,7 +40,7 @@ class Study:
     notices: tuple[Notice, ...] = ()  # from reading the files
     inputs: tuple[Path, ...] = ()  # the files read, which no output may replace
     own_table: MortalityTable | None = None  # prices annuities, if the plan names a file
-    promises: "Promises | None" = None  # what the employer owes besides the plan
+    promises: Promises | None = None  # what the employer owes besides the plan
     averages: Averages | None = None  # what the workforce was rebuilt from, if it is not real
     own_scenarios: Scenarios | None = None  # if the market assumed is a file
     format: Format = LATEST_FORMAT  # that of the file, whose defaults `assumptions` already holds

@@ -12,16 +12,17 @@ from perenne.core.arrays import Floats, Ints, cents
 from perenne.core.bounds import an_amount
 from perenne.core.dates import months_between
 from perenne.core.errors import require
-from perenne.core.files.structure import require_types
 from perenne.core.model.contributions import PlanRegime
 from perenne.core.model.plan import MONTHS_IN, AnnuityTerms
 from perenne.core.rules.law import Law
+from perenne.core.typecheck import checked
 from perenne.studies.result import Provenance
 
 OTHER_SEX = {"F": "M", "M": "F"}
 NEAREST_GENERATION = "{table} has no column for some birth years: its nearest generation is used."
 
 
+@checked
 @frozen(eq=False)
 class AnnuityCase:
     """`sex` matters only to the table "by-sex". `own_table` replaces the one that `terms` names."""
@@ -37,8 +38,6 @@ class AnnuityCase:
     own_table: MortalityTable | None = None
 
     def __attrs_post_init__(self) -> None:
-        require_types(self)
-        require_types(self.terms)
         for key in ("birth_date", "spouse_birth_date"):
             born = getattr(self, key)
             require(not born or born < self.start, key, "is not before the start", "Check both")

@@ -20,6 +20,7 @@ from perenne.core.pensions.search import turning_points
 from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
+from perenne.core.typecheck import checked
 from perenne.studies.columns import Columns, frame_of, joined, rows_of
 from perenne.studies.inputs.assumptions import profiles_named
 from perenne.studies.inputs.defaults import bundled, of_format
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+@checked
 @frozen(eq=False)
 class PensionCase:
     """People and their careers. With no growth, future pensions are at today's values.

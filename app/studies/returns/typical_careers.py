@@ -12,6 +12,7 @@ from perenne.core.errors import require, suggest
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.pensions.search import OLDEST_AGE, YOUNGEST_AGE
+from perenne.core.typecheck import checked
 from perenne.studies.returns.measures import Basis
 
 T = TypeVar("T")
@@ -77,6 +78,7 @@ class Scenario:
     wage_growth: float = field(validator=a_growth)
 
 
+@checked
 @frozen(kw_only=True)
 class TypicalCareers:
     """Everyone is born on 1 January. Without `retirement_ages`, they leave at the full rate."""

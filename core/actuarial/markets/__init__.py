@@ -12,8 +12,10 @@ from perenne.core.arrays import Floats
 from perenne.core.bounds import a_fraction, a_growth, between
 from perenne.core.errors import require, suggest
 from perenne.core.model.plan import Plan
+from perenne.core.typecheck import checked
 
 
+@checked
 @frozen
 class Asset:
     """dS/S = drift dt + volatility dW. A pair of assets with no `correlation` has none."""

@@ -45,14 +45,12 @@ def test_a_day_is_a_date(law, on):
     assert "Give a datetime.date" in refused(perenne.get_rule, law, "x", on)["on"]
 
 
-def test_objects_changed_by_hand_are_checked_within(law):
+def test_objects_changed_by_hand_are_checked_at_once():
     study = perenne.read_study(SETTINGS, STAFF)
-    plan = evolve(study.plan, frequency="weekly")
-    changed = evolve(study, plan=plan, employer=perenne.Employer(headcount="3"))
-    faults = refused(perenne.run_study, changed, law)
-    assert list(faults) == ["study.plan.frequency", "study.employer.headcount"]
-    assert "'monthly' or 'quarterly'" in faults["study.plan.frequency"]
-    assert list(refused(perenne.read_census, perenne.MemoryFile("a.csv", "id"))) == ["census.data"]
+    faults = refused(evolve, study.plan, frequency="weekly", mandatory={"employer_rate": "2%"})
+    assert list(faults) == ["frequency", "mandatory.employer_rate"]
+    assert "'monthly' or 'quarterly'" in faults["frequency"]
+    assert list(refused(perenne.MemoryFile, "a.csv", "id")) == ["data"]
 
 
 @pytest.mark.parametrize("rate", [np.float32(0.02), Decimal("0.02")])
