@@ -4,15 +4,13 @@ import datetime
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.model.workforce import Workforce
-from perenne.core.notices import Notice
-from perenne.readers.census import Census, examine_census
-from perenne.readers.census_summary import census_data
+from perenne.readers.census import examine_census
+from perenne.readers.census_summary import CensusResult
 from perenne.readers.frames import frame_file
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source
@@ -23,29 +21,6 @@ if TYPE_CHECKING:
     from perenne.studies.pensions.case import PensionCase
 
 Table: TypeAlias = Union[Source, "DataFrame"]
-
-
-@frozen(eq=False)
-class CensusResult:
-    """What was understood of a census."""
-
-    _census: Census
-    date: datetime.date
-
-    @property
-    def workforce(self) -> Workforce:
-        return self._census.workforce
-
-    @property
-    def notices(self) -> Sequence[Notice]:
-        return self._census.notices
-
-    @property
-    def warnings(self) -> list[str]:
-        return [str(notice) for notice in self.notices]
-
-    def to_data(self) -> dict[str, Any]:
-        return census_data(self._census, self.date)
 
 
 def read_census(
@@ -63,7 +38,8 @@ def read_census(
         raise InputError(Problem("is empty", "Give at least one file", field="census"))
     said = structure(reading or {}, ReadingOptions, TomlFile("", {}), ("reading",))
     on = on or datetime.date.today()
-    return CensusResult(examine_census([_source(t, "census") for t in tables], on, said), on)
+    found = examine_census([_source(t, "census") for t in tables], on, said)
+    return CensusResult(found, on, [str(notice) for notice in found.notices])
 
 
 def read_pension_case(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -15,11 +16,6 @@ from perenne.studies.run import SECTIONS, run_study
 from perenne.wording.language import LANGUAGES
 
 _DEFAULT_OUT = Path("results")
-_NEEDS = {
-    "design": "goal.budget",
-    "averages": "[workforce] in place of a census",
-    "liabilities": "[ifc], [article39], [vested_plan] or [article83]",
-}
 
 out_option = click.option(
     "--out", type=Path, metavar="DIR", help=f"Where to write; by default {_DEFAULT_OUT}/."
@@ -51,7 +47,7 @@ def run_and_print(
     lang: str,
     statements: bool,
 ) -> None:
-    sections = [name.strip() for names in only for name in names.split(",")]
+    sections: list[Any] = [name.strip() for names in only for name in names.split(",")]
     if statements:
         can_state = not sections or "employees" in sections
         require(can_state, "--statements", "needs the employees section", "Add it to --only")
@@ -65,9 +61,10 @@ def run_and_print(
         written = list(dict.fromkeys(f if f.parent == folder else f.parent for f in files))
     print_cautions(result.law)
     print_warnings(
-        f"The study has no {name} section: it needs {needs}."
-        for name, needs in _NEEDS.items()
+        f"The study has no {name} section: it needs {section.needs}."
+        for name, section in SECTIONS.items()
         if name in sections
+        and section.needs
         and name not in result.sections
         and not (name == "design" and subject.goal.allows_design)
     )

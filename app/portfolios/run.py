@@ -1,16 +1,18 @@
 """Running a portfolio. This module can be imported without the extra `cluster`."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from attrs import frozen
+from attrs import field, frozen
 
 from perenne.core.errors import InputError, Problem, require, require_extra, suggest
 from perenne.core.rules.law import Law
+from perenne.core.shapes import Hidden, Inline, Key, Shaped, parts
 from perenne.portfolios.contracts import Studies, named
 from perenne.portfolios.identity import Engine
 from perenne.reports.data import to_json
+from perenne.studies.columns import frame_of
 from perenne.studies.projection import Progress, silently
 from perenne.version import VERSION
 
@@ -25,24 +27,29 @@ SECTIONS = ("cost", "employees", "compliance")
 
 
 @frozen(eq=False)
-class PortfolioResult:
+class Portfolio(Shaped):
+    """What portfolio.json holds."""
+
+    format: int = field(default=PORTFOLIO_FORMAT, init=False)
+    law: Annotated[Law, parts("fingerprint", "known_on", "plugins", under="law")]
+    version: Annotated[str, Key(under="law")] = field(default=VERSION, init=False)
+    sections: list[str]
+    contracts: Annotated[list[dict[str, Any]], Key(shape="ContractRow")]
+
+
+@frozen(eq=False)
+class PortfolioResult(Shaped):
     """What a run did. The figures are in `folder`, as they may not fit in memory."""
 
-    folder: Path
-    failures: Mapping[str, tuple[Problem, ...]]  # by contract
-    computed: int  # chunks
-    reused: int
-    _manifest: Mapping[str, Any]
+    folder: Hidden[Path]
+    failures: Hidden[Mapping[str, tuple[Problem, ...]]]  # by contract
+    computed: Hidden[int]  # chunks
+    reused: Hidden[int]
+    _manifest: Inline[Portfolio]
 
     @property
     def contracts(self) -> "pd.DataFrame":
-        import pandas as pd
-
-        return pd.DataFrame(self._manifest["contracts"])
-
-    def to_data(self) -> dict[str, Any]:
-        """What portfolio.json holds."""
-        return dict(self._manifest)
+        return frame_of(self._manifest, "contracts")
 
 
 def run_portfolio(
@@ -86,8 +93,8 @@ def run_portfolio(
             for name in contracts:
                 rows.append(gathering.write(name, tables))
                 progress("Writing contracts", len(rows), len(contracts))
-            manifest = _manifest(law, sections, rows)
-            tables.publish(to_json(manifest))
+            manifest = Portfolio(law, sections, rows)
+            tables.publish(to_json(manifest.to_data()))
         batch.store.keep_only(batch.keys)
     except OSError as error:
         message = f"cannot be written ({error.strerror or error})"
@@ -112,17 +119,3 @@ def _refuse_options(scheduler: str | None, workers: int | None, chunk_size: int)
     if scheduler is not None:
         require(scheduler.strip(), "scheduler", "is empty", "Give its address, or leave it out")
         require(workers is None, "workers", "a scheduler has its own", "Give one or the other")
-
-
-def _manifest(law: Law, sections: Sequence[str], rows: list[dict[str, Any]]) -> dict[str, Any]:
-    return {
-        "format": PORTFOLIO_FORMAT,
-        "law": {
-            "fingerprint": law.fingerprint,
-            "known_on": law.known_on,
-            "plugins": list(law.plugins),
-            "version": VERSION,
-        },
-        "sections": list(sections),
-        "contracts": rows,
-    }

@@ -1,55 +1,77 @@
-"""What was understood of a census, as plain data."""
+"""What was understood of a census."""
 
-from datetime import date
-from typing import Any
+import datetime
+from collections.abc import Sequence
+from typing import Annotated, Any
 
 import numpy as np
+from attrs import frozen
 
-from perenne.core.arrays import Mask
+from perenne.core.model.workforce import Workforce
+from perenne.core.notices import Notice
+from perenne.core.shapes import IfAny, Key, Shaped, Shown
 from perenne.readers.census import Census
 from perenne.readers.staff import stacked
-from perenne.studies.columns import rows_of
+from perenne.studies.columns import Columns, rows
 
 
-def census_data(census: Census, on: date) -> dict[str, Any]:
-    people = census.workforce
-    age = people.age_in_months(on) / 12
+@frozen
+class StaffFigures(Shaped):
+    category: IfAny[str | None]
+    headcount: int
+    women: int
+    mean_age: float
+    mean_salary: float
+    payroll: float
 
-    def figures(who: Mask) -> dict[str, Any]:
-        return {
-            "headcount": int(who.sum()),
-            "women": int((people.sex[who] == "F").sum()),
-            "mean_age": round(float(age[who].mean()), 2),
-            "mean_salary": round(float(people.salary[who].mean()), 2),
-            "payroll": round(float(people.salary[who].sum()), 2),
-        }
 
-    core = {
-        "id": people.ids,
-        "birth_date": people.birth_date,
-        "sex": people.sex,
-        "category": people.category,
-        "salary": people.salary,
-    }
-    details = stacked(census.parts, [part.details for part in census.parts])
-    return {
-        "date": on,
-        "files": [
+@frozen(eq=False)
+class CensusResult(Shaped):
+    """What was understood of a census."""
+
+    _census: Census
+    date: datetime.date
+    warnings: Annotated[list[str], Key(last=True)]
+
+    @property
+    def workforce(self) -> Workforce:
+        return self._census.workforce
+
+    @property
+    def notices(self) -> Sequence[Notice]:
+        return self._census.notices
+
+    @property
+    def files(self) -> Annotated[list[dict[str, Any]], Key(shape="CensusFile")]:
+        return [
             {
                 "name": part.name,
                 "headcount": len(part.places),
                 "left_out": part.left_out,
-                "columns": dict(part.origins),
-                "categories": dict(part.categories),
+                "columns": part.origins,
+                "categories": part.categories,
                 "pay": part.pay,
             }
-            for part in census.parts
-        ],
-        "total": figures(np.ones(len(people), dtype=bool)),
-        "categories": [
-            {"category": name, **figures(people.category == name)}
-            for name in np.unique(people.category).tolist()
-        ],
-        "employees": rows_of(core | people.facts | details),
-        "warnings": [str(notice) for notice in census.notices],
-    }
+            for part in self._census.parts
+        ]
+
+    @property
+    def total(self) -> Shown[StaffFigures]:
+        return self._figures(None, slice(None))
+
+    @property
+    def categories(self) -> Shown[list[StaffFigures]]:
+        category = self.workforce.category
+        return [self._figures(name, category == name) for name in np.unique(category).tolist()]
+
+    @property
+    def _employees(self) -> Annotated[Columns, rows("CensusRow")]:
+        people, parts = self.workforce, self._census.parts
+        core = {name: getattr(people, name) for name in ("birth_date", "sex", "category", "salary")}
+        return {"id": people.ids} | core | people.facts | stacked(parts, [p.details for p in parts])
+
+    def _figures(self, category: str | None, who: Any) -> StaffFigures:
+        people, pay = self.workforce, self.workforce.salary[who]
+        age = people.age_in_months(self.date)[who] / 12
+        means = (round(float(figure), 2) for figure in (age.mean(), pay.mean(), pay.sum()))
+        return StaffFigures(category, len(pay), int((people.sex[who] == "F").sum()), *means)

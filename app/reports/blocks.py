@@ -66,7 +66,7 @@ class Chapter(NamedTuple):
 def table_of(
     say: Language, rows: Iterable[Mapping[str, Any]], keys: Sequence[str], style: str = ""
 ) -> Table:
-    """Rows of a result, under the headings and in the units of wording/columns.toml."""
+    """Rows of a result, under the headings and in the units of wording/keys.toml."""
     labels, units = zip(*map(say.column, keys), strict=True)
     cells = [
         [say.show(row[key], unit) for key, unit in zip(keys, units, strict=True)] for row in rows

@@ -19,7 +19,7 @@ def write_outputs(
         "results.json": lambda: to_json(result.to_data()),
     }
     if "employees" in result.sections:
-        contents["employees.csv"] = lambda: to_csv(result.sections["employees"].table)
+        contents["employees.csv"] = lambda: to_csv(result.by_employee.table)
     if statements:
         from perenne.reports.statements import statement_files
 

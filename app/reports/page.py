@@ -1,24 +1,47 @@
 """report.html: one file that needs nothing else, and shows no one in particular."""
 
+from collections.abc import Callable
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from perenne.reports.blocks import Chapter, Entries
-from perenne.reports.chapters.basis import listed
+from perenne.reports.chapters import (
+    averages,
+    basis,
+    compliance,
+    cost,
+    design,
+    employees,
+    law,
+    liabilities,
+    pay_rise,
+    savings,
+    sensitivities,
+    staff,
+)
 from perenne.reports.groups import SMALLEST_GROUP
 from perenne.studies.inputs.study import Study
 from perenne.studies.run import WITH_MEANS, StudyResult
 from perenne.version import VERSION
 from perenne.wording.language import Language
 
-# Modules of chapters/, in order. Most are named after the section of the study that they draw.
-CHAPTERS = (
-    *("staff", "averages", "cost", "employees", "savings", "compliance", "design", "pay_rise"),
-    *("sensitivities", "liabilities", "basis", "law"),
-)
+# In order. Most are named after the section of the study that they draw.
+CHAPTERS: dict[str, Callable[[StudyResult, Language], Chapter]] = {
+    "staff": staff.chapter,
+    "averages": averages.chapter,
+    "cost": cost.chapter,
+    "employees": employees.chapter,
+    "savings": savings.chapter,
+    "compliance": compliance.chapter,
+    "design": design.chapter,
+    "pay_rise": pay_rise.chapter,
+    "sensitivities": sensitivities.chapter,
+    "liabilities": liabilities.chapter,
+    "basis": basis.chapter,
+    "law": law.chapter,
+}
 _ALWAYS = ("staff", "basis", "law")
 _SAFE_WITH_FEW = ("staff", "compliance", "liabilities", "basis", "law")
 _CARDS = ("employees", "cost", "design", "compliance")
@@ -28,8 +51,8 @@ def render_report(result: StudyResult, lang: str = "fr") -> str:
     say, study = Language(lang), result.study
     is_tiny = _beneficiaries(study) < SMALLEST_GROUP
     is_untold = result.in_means is not None and result.in_means < SMALLEST_GROUP
-    chapters: dict[str, Chapter] = {
-        name: import_module(f"{__package__}.chapters.{name}").chapter(result, say)
+    chapters = {
+        name: CHAPTERS[name](result, say)
         for name in (_SAFE_WITH_FEW if is_tiny else CHAPTERS)
         if name in _ALWAYS or (name in result.sections and not (is_untold and name in WITH_MEANS))
     }
@@ -44,7 +67,7 @@ def render_report(result: StudyResult, lang: str = "fr") -> str:
         kicker=say("page.report"),
         subtitle=say("page.subtitle_tiny" if is_tiny else "page.subtitle", **facts),
         alerts=alerts,
-        doubts=[Entries(listed(doubts, study, say), "warning")] * bool(doubts),
+        doubts=[Entries(basis.listed(doubts, study, say), "warning")] * bool(doubts),
         cards=[chapters[name].card for name in _CARDS if name in chapters],
         caution=say("page.caution"),
         chapters=list(chapters.values()),
@@ -64,14 +87,14 @@ def _beneficiaries(study: Study) -> int:
 
 def render_page(result: StudyResult, say: Language, alerts: list[str], **parts: Any) -> str:
     """The frame that the report and the statements share."""
-    law, study = result.law, result.study
+    used, study = result.law, result.study
     if study.averages is not None:
         alerts = [say("page.rebuilt"), *alerts]
     return _template().render(
         say=say,
         title=study.employer.name or say("page.untitled"),
         alerts=alerts,
-        colophon=say("page.colophon", version=VERSION, on=law.known_on, mark=law.fingerprint),
+        colophon=say("page.colophon", version=VERSION, on=used.known_on, mark=used.fingerprint),
         **parts,
     )
 

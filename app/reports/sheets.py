@@ -8,10 +8,13 @@ from attrs import asdict
 
 from perenne.core.errors import some
 from perenne.reports.blocks import ages_name
+from perenne.reports.chapters.averages import COLUMNS, rebuilds
+from perenne.reports.chapters.compliance import sentences
+from perenne.reports.chapters.sensitivities import name_of
 from perenne.reports.groups import EVERYONE, by_age, by_category, typical
 from perenne.reports.xlsx import Sheet, SheetColumn
 from perenne.studies.columns import Columns
-from perenne.studies.run import StudyResult
+from perenne.studies.run import SectionName, StudyResult
 from perenne.wording.language import Language
 
 _Rows = Sequence[Mapping[str, Any]]
@@ -19,7 +22,7 @@ _Sheets = Iterator[Sheet]
 
 
 def sheet_of(name: str, table: Columns | _Rows, say: Language, first_year: int = 0) -> Sheet:
-    """A table, or rows, under the headings of wording/columns.toml. Plan years become dates."""
+    """A table, or rows, under the headings of wording/keys.toml. Plan years become dates."""
     if not isinstance(table, Mapping):
         table = {key: [row[key] for row in table] for key in (table[0] if table else ())}
     columns = []
@@ -39,35 +42,32 @@ def in_words(value: Any, unit: str, say: Language) -> Any:
     return say.term(value) if unit == "term" and value else value
 
 
-def flat(row: Mapping[str, Any]) -> dict[str, Any]:
-    """Ranges as three keys, such as `total_low`."""
-    return {f"{key}_{level}": v for key, ends in row.items() for level, v in ends.items()}
+def _cost(result: StudyResult, say: Language) -> _Sheets:
+    year, spread = result.study.date.year, result.cost.range.table
+    ends = {f"total_{end}": spread[end] for end in ("low", "median", "high")}
+    yield sheet_of(say("sheets.cost"), result.cost.table | ends, say, year)
+    yield sheet_of(say("sheets.open"), result.cost.open.table, say, year)
+    yield sheet_of(say("sheets.hires"), result.cost.open.hires, say)
+    if result.cost.bonuses:
+        yield sheet_of(say("sheets.bonuses"), result.cost.bonuses.table, say, year)
 
 
-def _cost(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    year, spread = result.study.date.year, section.range.to_data()["years"]
-    ends = {f"total_{end}": [row[end] for row in spread] for end in ("low", "median", "high")}
-    yield sheet_of(say("sheets.cost"), section.table | ends, say, year)
-    yield sheet_of(say("sheets.open"), section.open.table, say, year)
-    yield sheet_of(say("sheets.hires"), section.open.hires, say)
-    if section.bonuses:
-        yield sheet_of(say("sheets.bonuses"), section.bonuses.table, say, year)
-
-
-def _employees(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    table = typical(section.table)
+def _employees(result: StudyResult, say: Language) -> _Sheets:
+    table = typical(result.by_employee.table)
     rows = by_category(table)
     if len(rows) > 1 and rows[-1]["category"] == EVERYONE:
         rows[-1]["category"] = say("page.everyone")
     yield sheet_of(say("sheets.categories"), rows, say)
     rows = [{"ages": ages_name(say, *ends)} | means for ends, means in by_age(table).items()]
     yield sheet_of(say("sheets.ages"), rows, say)
-    yield sheet_of(say("sheets.employees"), section.table, say)
+    yield sheet_of(say("sheets.employees"), result.by_employee.table, say)
 
 
-def _savings(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    data = section.groups()
-    groups = [*data["categories"], data["everyone"] | {"category": say("page.everyone")}]
+def _savings(result: StudyResult, say: Language) -> _Sheets:
+    groups = [
+        *result.savings.categories,
+        result.savings.everyone | {"category": say("page.everyone")},
+    ]
     ends = ("low", "median", "high")
     effort = [
         {"category": group["category"], "voluntary_rate": row["rate"]}
@@ -85,8 +85,8 @@ def _savings(section: Any, result: StudyResult, say: Language) -> _Sheets:
     yield sheet_of(say("sheets.capital"), capital, say, result.study.date.year)
 
 
-def _design(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    data = section.to_data()
+def _design(result: StudyResult, say: Language) -> _Sheets:
+    data = result.design.to_data()
     yield sheet_of(say("sheets.design"), data["categories"], say)
     points = data["frontier"]
     sheet = sheet_of(say("sheets.frontier"), [_without(point, "rates") for point in points], say)
@@ -99,9 +99,11 @@ def _design(section: Any, result: StudyResult, say: Language) -> _Sheets:
     yield Sheet(sheet.name, [*sheet.columns, *rates])
 
 
-def _pay_rise(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    data = section.to_data()
-    groups = [*data["categories"], data["everyone"] | {"category": say("page.everyone")}]
+def _pay_rise(result: StudyResult, say: Language) -> _Sheets:
+    groups = [
+        *result.pay_rise.categories,
+        result.pay_rise.everyone | {"category": say("page.everyone")},
+    ]
     rows = [
         {"category": group["category"], "headcount": group["headcount"], "form": form, **shares}
         for group in groups
@@ -111,10 +113,8 @@ def _pay_rise(section: Any, result: StudyResult, say: Language) -> _Sheets:
     yield sheet_of(say("sheets.pay_rise"), rows, say)
 
 
-def _sensitivities(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    from perenne.reports.chapters.sensitivities import name_of
-
-    data = section.to_data()
+def _sensitivities(result: StudyResult, say: Language) -> _Sheets:
+    data = result.sensitivities.to_data()
     rows = [{"variant": say("sensitivities.base"), **data["base"], "moved": None}]
     for variant in data["variants"]:
         figures = variant["figures"] or dict.fromkeys(data["base"])
@@ -125,16 +125,12 @@ def _sensitivities(section: Any, result: StudyResult, say: Language) -> _Sheets:
     yield sheet_of(say("sheets.sensitivities"), rows, say)
 
 
-def _averages(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    from perenne.reports.chapters.averages import COLUMNS, rebuilds
-
-    rows = [{key: row[key] for key in COLUMNS} for row in rebuilds(section.to_data(), say)]
+def _averages(result: StudyResult, say: Language) -> _Sheets:
+    rows = [{key: row[key] for key in COLUMNS} for row in rebuilds(result.averages.to_data(), say)]
     yield sheet_of(say("sheets.averages"), rows, say)
 
 
-def _compliance(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    from perenne.reports.chapters.compliance import sentences
-
+def _compliance(result: StudyResult, say: Language) -> _Sheets:
     rows = [
         {
             "kind": finding.kind,
@@ -145,15 +141,15 @@ def _compliance(section: Any, result: StudyResult, say: Language) -> _Sheets:
             "reference": finding.reference,
             "rule": finding.rule,
         }
-        for finding in section.findings
+        for finding in result.compliance.findings
     ]
     yield sheet_of(say("sheets.compliance"), rows, say)
-    yield sheet_of(say("sheets.grids"), [asdict(floor) for floor in section.floors], say)
+    yield sheet_of(say("sheets.grids"), [asdict(floor) for floor in result.compliance.floors], say)
 
 
-def _liabilities(section: Any, result: StudyResult, say: Language) -> _Sheets:
-    for name, valued in section.promises.items():
-        funding = {"funding": valued.funding.tables["years"]} if valued.funding else {}
+def _liabilities(result: StudyResult, say: Language) -> _Sheets:
+    for name, valued in result.liabilities.promises.items():
+        funding = {"funding": valued.funding.years} if valued.funding else {}
         for part, table in {**valued.tables, **funding}.items():
             title = f"{say(f'sheets.{name}')} - {say(f'sheets.{part}')}"
             yield sheet_of(title, table, say, result.study.date.year)
@@ -163,7 +159,7 @@ def _without(row: Mapping[str, Any], key: str) -> dict[str, Any]:
     return {name: value for name, value in row.items() if name != key}
 
 
-OF_SECTION: dict[str, Callable[[Any, StudyResult, Language], _Sheets]] = {
+OF_SECTION: dict[SectionName, Callable[[StudyResult, Language], _Sheets]] = {
     "cost": _cost,
     "employees": _employees,
     "savings": _savings,

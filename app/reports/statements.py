@@ -33,7 +33,7 @@ def statement_files(result: StudyResult, lang: str) -> dict[str, Callable[[], by
     """Each file's name, and what makes it: they would not all fit in memory."""
     remedy = "Add employees to `only`"
     require("employees" in result.sections, "statements", "need the employees section", remedy)
-    table, say = with_shares(result.sections["employees"].table), Language(lang)
+    table, say = with_shares(result.by_employee.table), Language(lang)
     return {
         f"{FOLDER}/{name}": partial(_statement, result, table, row, say)
         for row, name in enumerate(file_names(table["id"].tolist()))
@@ -66,7 +66,7 @@ def _statement(result: StudyResult, table: Columns, row: int, say: Language) -> 
         income.insert(0, replacement_chart(title, [person | {"category": ""}], say))
         effort += map(Text, _effort(person, study.goal, say))
     if has_career and "savings" in result.sections:
-        curve = zip(QUANTILES, result.sections["savings"].replacement[row].T, strict=True)
+        curve = zip(QUANTILES, result.savings.replacement[row].T, strict=True)
         points = rows_of({"rate": RATES, **dict(curve)})
         effort.append(saving_curve(points, study.goal.replacement, say, height=150))
     chapters = [Chapter("income", say("statement.income"), income)]

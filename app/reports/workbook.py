@@ -24,8 +24,8 @@ _GAINS = (
 def render_workbook(result: StudyResult, lang: str = "fr") -> bytes:
     say = Language(lang)
     found = [_summary(result, say)]
-    for name, section in result.sections.items():
-        found += sheets.OF_SECTION[name](section, result, say)
+    for name, sheets_of in sheets.OF_SECTION.items():
+        found += sheets_of(result, say) if name in result.sections else ()
     found += [_assumptions(result, say), _warnings(result, say), _law(result, say)]
     return to_xlsx([sheet for sheet in found if sheet.columns and len(sheet.columns[0].values)])
 
@@ -47,25 +47,21 @@ def _headlines(result: StudyResult, say: Language) -> Iterator[tuple[str, Mappin
     who = {"employer": study.employer.name, "plan": study.plan.kind, "date": study.date}
     yield say("page.report"), who | {"headcount": len(study.workforce)}
     if "cost" in sections:
-        cost = result.cost.to_data()
-        figures = {"first_year_cost": cost["years"][0]["total"], "commitment": cost["commitment"]}
-        yield say("sheets.cost"), figures | sheets.flat({"commitment": cost["range"]["commitment"]})
-        most = cost["maximum"]
-        yield (
-            say("cost.at_most"),
-            {"first_year_cost": most["first_year"], "commitment": most["commitment"]},
-        )
-        yield say("sheets.open"), {"commitment": cost["open"]["commitment"]}
+        cost = result.cost
+        ends = {f"commitment_{level}": end for level, end in cost.range.commitment.items()}
+        for title, it, more in (("sheets.cost", cost, ends), ("cost.at_most", cost.maximum, {})):
+            yield say(title), {"first_year_cost": it.first_year, "commitment": it.commitment} | more
+        yield say("sheets.open"), {"commitment": cost.open.commitment}
     if "employees" in sections and result.in_means:
-        *_, means = by_category(typical(sections["employees"].table))
+        *_, means = by_category(typical(result.by_employee.table))
         yield say("employees.title"), {key: means[key] for key in _GAINS}
     if "design" in sections:
-        design = sections["design"].to_data()
+        design = result.design.to_data()
         keys = ("feasible", "abondement", "budget", "first_year_cost", "commitment", "net_income")
         yield say("design.card"), {key: design[key] for key in keys}
     if "liabilities" in sections:
-        for name, valued in sections["liabilities"].promises.items():
-            funding = valued.funding.figures if valued.funding else {}
+        for name, valued in result.liabilities.promises.items():
+            funding = valued.funding.rates if valued.funding else {}
             yield say.term(name), {**valued.figures, **funding}
     yield (
         say("sheets.law"),

@@ -157,4 +157,4 @@ def _compute(route: Route, call: Call, raw: bytes) -> bytes:
         raise RefusalError(400, "is nested too deeply", "Flatten it", "body") from None
     if isinstance(answer, bytes):
         return answer
-    return orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY)
+    return orjson.dumps(answer.to_data(), option=orjson.OPT_SERIALIZE_NUMPY)

@@ -2,28 +2,35 @@
 
 from typing import Any
 
-from perenne.server import answers
-from perenne.server.problems import MEDIA_TYPE
+from perenne.server.problems import MEDIA_TYPE, ProblemDetails
 from perenne.server.routes import JSON, ROUTES, Route
-from perenne.server.schemas import Schema, Schemas
+from perenne.server.schemas import Schema, Schemas, described
 from perenne.server.settings import study_schema
-from perenne.studies.run import SECTIONS
 from perenne.version import VERSION
 
 _ABOUT = (
-    "French company retirement plans. Amounts are euros a year, rates are fractions, and dates "
-    "are ISO. Nothing that is sent is kept or logged."
+    "French company retirement plans. Amounts are in the money of their date, but for those that "
+    "end in _real. Rates are fractions, and dates ISO. Nothing that is sent is kept or logged."
 )
-_PARAMETERS = {
-    "known_on": "The law as known on this date; by default today",
-    "with": "A plugin to add, with those that it needs",
-    "without": "A plugin to drop, with those that need it",
-    "lang": "The language",
-    "search": "French or English words",
-    "on": "When the value applies; by default the known-on date",
-    "name": "The rule's name",
-    "born": "For a rule by birth date",
-    "key": "For a table: a name, or a number in a band",
+# Clients generated from the document name their classes after these.
+_NAMES = {
+    "AnnuityResult": "AnnuityAnswer",
+    "CensusResult": "CensusAnswer",
+    "CheckResult": "CheckAnswer",
+    "Comparison": "ComparisonAnswer",
+    "Compliance": "Findings",
+    "CostMaximum": "MostCost",
+    "ExplainedPensions": "PensionAnswer",
+    "ExplainedStudy": "ExplanationAnswer",
+    "PayoutResult": "PayoutAnswer",
+    "ProblemUsed": "Fault",
+    "ProvenanceLaw": "LawUsed",
+    "Reading": "RuleUsed",
+    "RuleEntry": "PastValue",
+    "RuleList": "RulesAnswer",
+    "RuleValue": "RuleAnswer",
+    "StudyResult": "StudyAnswer",
+    "Told": "ExplainedStep",
 }
 _REFUSALS = {
     "400": "The body is not JSON",
@@ -39,9 +46,9 @@ _REFUSALS = {
 
 
 def document(needs_token: bool) -> dict[str, Any]:
-    schemas = Schemas()
+    schemas = Schemas(_NAMES)
     paths = {route.path: {route.method.lower(): _operation(route, schemas)} for route in ROUTES}
-    health = {"description": "It does", "content": {JSON: {"schema": schemas.of(answers.Health)}}}
+    health = {"description": "It does", "content": {JSON: {"schema": schemas.listed("Health")}}}
     paths["/health"] = {
         "get": {
             "operationId": "health",
@@ -52,9 +59,8 @@ def document(needs_token: bool) -> dict[str, Any]:
     }
     study = {"anyOf": [study_schema(schemas), {"type": "string", "description": "TOML text"}]}
     for name in ("StudyRequest", "CheckRequest", "ExplanationRequest"):
-        schemas.components[name]["properties"]["study"] = study
-    schemas.components["StudyRequest"]["properties"]["only"]["items"]["enum"] = list(SECTIONS)
-    problem = {MEDIA_TYPE: {"schema": schemas.of(answers.ProblemDetails)}}
+        schemas.components[name]["properties"]["study"] = described(study, "study", "_OnStudy")
+    problem = {MEDIA_TYPE: {"schema": schemas.of(ProblemDetails)}}
     return {
         "openapi": "3.1.0",
         "info": {"title": "Perenne", "version": VERSION, "description": _ABOUT},
@@ -72,7 +78,8 @@ def document(needs_token: bool) -> dict[str, Any]:
 
 
 def _operation(route: Route, schemas: Schemas) -> dict[str, Any]:
-    answer = {"schema": schemas.of(route.answer)} if route.media_type == JSON else {}
+    result = route.work.__annotations__["return"]
+    answer = {"schema": schemas.of(result)} if route.media_type == JSON else {}
     operation: dict[str, Any] = {
         "operationId": route.path.removeprefix("/v1/").replace("s/{name}", "").replace("/", "_"),
         "summary": route.summary,
@@ -96,7 +103,7 @@ def _parameter(name: str, schema: Schema, in_path: bool) -> dict[str, Any]:
         "name": name,
         "in": "path" if in_path else "query",
         "required": in_path,
-        "description": _PARAMETERS[name],
+        "description": schema.pop("description"),
         "schema": schema.get("anyOf", [schema])[0],  # a parameter is left out, never null
         **({"example": "social_security.pass"} if in_path else {}),
     }

@@ -6,11 +6,12 @@ from traceback import format_tb
 from typing import Any
 
 import orjson
-from attrs import asdict
+from attrs import frozen
 from litestar import Request, Response
 from litestar.exceptions import HTTPException
 
 from perenne.core.errors import PerenneError, Problem
+from perenne.core.shapes import Shaped
 from perenne.readers.limits import TooLargeError
 
 MEDIA_TYPE = "application/problem+json"
@@ -28,15 +29,21 @@ class RefusalError(PerenneError):
         self.status = status
 
 
+@frozen
+class ProblemDetails(Shaped):
+    """A refusal, after RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    detail: str
+    errors: tuple[Problem, ...]
+
+
 def respond(_: Request[Any, Any, Any], error: Exception) -> Response[bytes]:
     status, problems = _explained(error)
-    body = {
-        "type": "about:blank",
-        "title": HTTPStatus(status).phrase,
-        "status": status,
-        "detail": str(problems[0]),
-        "errors": [asdict(problem) for problem in problems[:_MOST_PROBLEMS]],
-    }
+    phrase, first = HTTPStatus(status).phrase, problems[:_MOST_PROBLEMS]
+    body = ProblemDetails("about:blank", phrase, status, str(first[0]), first).to_data()
     headers = _HEADERS.get(status) or getattr(error, "headers", None)
     return Response(orjson.dumps(body), status_code=status, media_type=MEDIA_TYPE, headers=headers)
 

@@ -18,6 +18,7 @@ from perenne.readers import limits
 from perenne.readers.frames import rows_file
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import MemoryFile
+from perenne.studies.run import SectionName
 
 
 @frozen
@@ -114,7 +115,7 @@ class StudyRequest(_OnStudy):
     `census` replaces its own. `only` names the sections to compute; by default, all.
     """
 
-    only: tuple[str, ...] = ()
+    only: tuple[SectionName, ...] = ()
 
 
 @frozen

@@ -5,7 +5,8 @@ from typing import Any
 
 from attrs import frozen
 
-from perenne.server import answers, requests, work
+from perenne.core.shapes import Shaped
+from perenne.server import requests, work
 
 JSON = "application/json"
 HTML = "text/html"
@@ -14,23 +15,19 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 @frozen
 class Route:
-    """One with a `body` is a POST. `answer` is the shape of its JSON, or else a media type."""
+    """One with a `body` is a POST. What its `work` returns is the shape of its answer."""
 
     path: str
     summary: str
-    work: Callable[[work.Call, Any], work.Data | bytes]
-    answer: Any
+    work: Callable[[work.Call, Any], Shaped | bytes]
     body: type | None = None
     query: type = requests.LawQuery
     example: dict[str, Any] | None = None
+    media_type: str = JSON
 
     @property
     def method(self) -> str:
         return "POST" if self.body else "GET"
-
-    @property
-    def media_type(self) -> str:
-        return self.answer if isinstance(self.answer, str) else JSON
 
 
 _PERSON = {"id": "1", "birth_date": "1980-05-17", "sex": "F", "category": "cadre", "salary": 52000}
@@ -55,7 +52,6 @@ ROUTES = (
         "/v1/study",
         "What a plan costs the employer and gives each employee",
         work.study,
-        answers.StudyAnswer,
         requests.StudyRequest,
         example=_QUOTE,
     ),
@@ -63,25 +59,24 @@ ROUTES = (
         "/v1/study/report",
         "A study's report, as one page",
         work.report,
-        HTML,
         requests.StudyRequest,
         requests.ReportQuery,
         example=_QUOTE,
+        media_type=HTML,
     ),
     Route(
         "/v1/study/workbook",
         "A study's workbook",
         work.workbook,
-        XLSX,
         requests.StudyRequest,
         requests.ReportQuery,
         example=_QUOTE,
+        media_type=XLSX,
     ),
     Route(
         "/v1/study/explanation",
         "The deciding steps of one employee's mandatory pensions",
         work.explanation,
-        answers.ExplanationAnswer,
         requests.ExplanationRequest,
         example=_STUDY | {"id": "1"},
     ),
@@ -89,7 +84,6 @@ ROUTES = (
         "/v1/check",
         "Whether a plan is lawful, and how to mend it",
         work.compliance,
-        answers.CheckAnswer,
         requests.CheckRequest,
         example=_STUDY,
     ),
@@ -97,7 +91,6 @@ ROUTES = (
         "/v1/census",
         "What is understood of staff lists or DSN",
         work.census,
-        answers.CensusAnswer,
         requests.CensusRequest,
         requests.CensusQuery,
         example={"census": _STAFF},
@@ -106,7 +99,6 @@ ROUTES = (
         "/v1/pension",
         "Mandatory pensions",
         work.pension,
-        answers.PensionAnswer,
         requests.PensionRequest,
         example={"people": _STAFF, "explain": "1", "starts": True},
     ),
@@ -114,7 +106,6 @@ ROUTES = (
         "/v1/payout",
         "What leaves a plan after tax",
         work.payout,
-        answers.PayoutAnswer | answers.ComparisonAnswer,
         requests.PayoutRequest,
         example={
             "source": "voluntary-deducted",
@@ -127,7 +118,6 @@ ROUTES = (
         "/v1/annuity",
         "The life annuity that a capital buys",
         work.annuity,
-        answers.AnnuityAnswer,
         requests.AnnuityRequest,
         example={"birth_date": "1962-01-01", "start": "2026-01-01", "capital": 100000},
     ),
@@ -135,15 +125,13 @@ ROUTES = (
         "/v1/rules",
         "The rules on a date, or those that match a search",
         work.rules,
-        answers.RulesAnswer,
         query=requests.RulesQuery,
     ),
     Route(
         "/v1/rules/{name}",
         "A rule's value on a date, and its history",
         work.rule,
-        answers.RuleAnswer,
         query=requests.RuleQuery,
     ),
-    Route("/v1/plugins", "The plugins, and which apply", work.plugins, answers.PluginsAnswer),
+    Route("/v1/plugins", "The plugins, and which apply", work.plugins),
 )

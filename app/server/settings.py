@@ -5,7 +5,7 @@ from attrs import fields_dict
 from perenne.core.model.liabilities import Promises
 from perenne.core.model.plan import Plan
 from perenne.readers.study import _Settings
-from perenne.server.schemas import Schema, Schemas, reference
+from perenne.server.schemas import Schema, Schemas, described, reference
 
 KEYS = frozenset((*fields_dict(_Settings), *fields_dict(Promises)))
 
@@ -22,7 +22,8 @@ _FILE_NAME = {"type": "string", "description": "The name of one of the request's
 
 def study_schema(schemas: Schemas) -> Schema:
     study = schemas.record(_Settings)
-    study["properties"] |= schemas.record(Promises)["properties"] | {"plan": schemas.of(Plan)}
+    study["properties"] |= schemas.record(Promises)["properties"]
+    study["properties"]["plan"] = described(schemas.of(Plan), "plan", "_Settings")
     found = schemas.components
     found["Study"] = study | {
         "description": "A study file. A key that is left out takes its bundled default.",
@@ -34,7 +35,8 @@ def study_schema(schemas: Schemas) -> Schema:
         found[name]["required"] = []
     for name, key in _MAY_NAME_A_FILE:
         keys = found[name]["properties"]
-        keys[key] = {"anyOf": [keys[key], _FILE_NAME]} if key in keys else _FILE_NAME
+        either = {"anyOf": [keys[key], _FILE_NAME]} if key in keys else _FILE_NAME
+        keys[key] = described(either, key, name)
     turnover = found["Assumptions"]["properties"]["turnover"]
     by_category = {"anyOf": [{"type": "number"}, reference("Turnover"), _FILE_NAME]}
     turnover["anyOf"].append({"type": "object", "additionalProperties": by_category})

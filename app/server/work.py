@@ -12,6 +12,8 @@ from perenne.api.reading import read_census, read_pension_case
 from perenne.core.errors import InputError, Problem, require, some
 from perenne.core.model.exits import Exit
 from perenne.core.rules.law import Law
+from perenne.core.shapes import Shaped
+from perenne.readers.census_summary import CensusResult
 from perenne.readers.source import MemoryFile
 from perenne.readers.study import read_study
 from perenne.reports.page import render_report
@@ -22,17 +24,15 @@ from perenne.server.limits import SETTINGS_BYTES, Limits, check
 from perenne.server.requests import File, in_memory
 from perenne.server.settings import KEYS
 from perenne.studies.inputs.study import Study
-from perenne.studies.member.annuity import compute_annuity
-from perenne.studies.member.payout import compare_exits, compute_payout
+from perenne.studies.member.annuity import AnnuityResult, compute_annuity
+from perenne.studies.member.payout import Comparison, PayoutResult, compare_exits, compute_payout
 from perenne.studies.pensions.case import compute_pensions
-from perenne.studies.pensions.explanation import explain
+from perenne.studies.pensions.explanation import ExplainedPensions, ExplainedStudy, explain
 from perenne.studies.run import StudyResult, run_study
-from perenne.studies.sections.compliance import check_study
+from perenne.studies.sections.compliance import CheckResult, check_study
 from perenne.wording.language import Language
-from perenne.workbench.lookup import get_rule, list_rules
-from perenne.workbench.plugins import list_plugins
-
-Data = dict[str, Any]
+from perenne.workbench.lookup import RuleList, RuleValue, get_rule, list_rules
+from perenne.workbench.plugins import PluginRow, list_plugins
 
 _TOML = "study"  # the name that faults give to a study sent as TOML text
 _LONGEST_SEARCH = 200
@@ -51,8 +51,13 @@ class Call:
         return self.laws.of(self.query)
 
 
-def study(call: Call, body: requests.StudyRequest) -> Data:
-    return _run(call, body).to_data()
+@frozen
+class PluginsAnswer(Shaped):
+    plugins: list[PluginRow]
+
+
+def study(call: Call, body: requests.StudyRequest) -> StudyResult:
+    return _run(call, body)
 
 
 def report(call: Call, body: requests.StudyRequest) -> bytes:
@@ -63,28 +68,28 @@ def workbook(call: Call, body: requests.StudyRequest) -> bytes:
     return render_workbook(_run(call, body), call.query.lang)
 
 
-def explanation(call: Call, body: requests.ExplanationRequest) -> Data:
+def explanation(call: Call, body: requests.ExplanationRequest) -> ExplainedStudy:
     told = explain(_read(call, body), body.id, call.law)
-    return {"explanation": told.to_data(), **told.law.to_data()}
+    return ExplainedStudy(told, told.law)
 
 
-def compliance(call: Call, body: requests.CheckRequest) -> Data:
+def compliance(call: Call, body: requests.CheckRequest) -> CheckResult:
     subject = _read(call, body)
     subject = evolve(subject, date=body.on) if body.on else subject
-    return check_study(subject, call.law).to_data()
+    return check_study(subject, call.law)
 
 
-def census(call: Call, body: requests.CensusRequest) -> Data:
+def census(call: Call, body: requests.CensusRequest) -> CensusResult:
     files = in_memory(body.census, "census")
     read, language = read_census(files, body.on, asdict(body.reading)), Language(call.query.lang)
     french = [
         language.notice(notice) + (f" Concerne : {some(notice.people)}." if notice.people else "")
         for notice in read.notices
     ]
-    return read.to_data() | ({"warnings": french} if language.is_french else {})
+    return evolve(read, warnings=french) if language.is_french else read
 
 
-def pension(call: Call, body: requests.PensionRequest) -> Data:
+def pension(call: Call, body: requests.PensionRequest) -> ExplainedPensions:
     case = read_pension_case(
         body.people.in_memory("people"),
         body.careers.in_memory("careers") if body.careers else None,
@@ -93,44 +98,44 @@ def pension(call: Call, body: requests.PensionRequest) -> Data:
         inflation=body.inflation,
         pay_profile=body.pay_profile,
     )
-    told = {}
+    told = None
     if body.explain is not None:
         case = case.only(body.explain)
-        told = {"explanation": explain(case, body.explain, call.law).to_data()}
+        told = explain(case, body.explain, call.law)
     if body.starts:
         call.limits.check_starts(len(case.people))
-    return told | compute_pensions(case, call.law, body.starts).to_data()
+    return ExplainedPensions(told, compute_pensions(case, call.law, body.starts))
 
 
-def payout(call: Call, body: requests.PayoutRequest) -> Data:
+def payout(call: Call, body: requests.PayoutRequest) -> PayoutResult | Comparison:
     facts = {key: getattr(body, key) for key in fields_dict(Exit)}
     facts["form"] = body.form or "capital"
     case, law = Exit(**facts), call.law
     compute = compute_payout if body.form else compare_exits
-    return compute(case, body.on or law.known_on, law).to_data()
+    return compute(case, body.on or law.known_on, law)
 
 
-def annuity(call: Call, body: requests.AnnuityRequest) -> Data:
+def annuity(call: Call, body: requests.AnnuityRequest) -> AnnuityResult:
     file = body.table.in_memory("table") if isinstance(body.table, File) else None
     given = asdict(body, recurse=False) | ({"table": file.name} if file else {})
-    return compute_annuity(annuity_case(file=file, **given), call.law).to_data()
+    return compute_annuity(annuity_case(file=file, **given), call.law)
 
 
-def rules(call: Call, _: None) -> Data:
+def rules(call: Call, _: None) -> RuleList:
     check(len(call.query.search), _LONGEST_SEARCH, "characters", "search")
-    return list_rules(call.law, call.query.search, call.query.on).to_data()
+    return list_rules(call.law, call.query.search, call.query.on)
 
 
-def rule(call: Call, _: None) -> Data:
+def rule(call: Call, _: None) -> RuleValue:
     query = call.query
     check(len(query.name), _LONGEST_SEARCH, "characters", "name")
-    return get_rule(call.law, query.name, query.on, query.born, query.key).to_data()
+    return get_rule(call.law, query.name, query.on, query.born, query.key)
 
 
-def plugins(call: Call, _: None) -> Data:
+def plugins(call: Call, _: None) -> PluginsAnswer:
     rows = list_plugins(call.laws.choice(call.query)).rows
     # An origin may be a path of the server.
-    return {"plugins": [evolve(row, origin=None).to_data() for row in rows]}
+    return PluginsAnswer([evolve(row, origin=None) for row in rows])
 
 
 def _run(call: Call, body: requests.StudyRequest) -> StudyResult:

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from perenne.core.shapes import Key
+from perenne.core.shapes import Key, sources
+from perenne.wording import keys
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +38,22 @@ def rows(shape: str, name: str = "", optional: bool = False) -> Key:
     return Key(name, optional=optional, shape=shape, write=rows_of)
 
 
-def frame_of(table: Columns) -> "pd.DataFrame":
+class _Legend(dict[str, str]):
+    """pandas copies a frame's `attrs` at every step, even for each row of a loop."""
+
+    def __deepcopy__(self, memo: object) -> "_Legend":
+        return self
+
+
+def frame_of(result: Any, attribute: str = "table") -> "pd.DataFrame":
+    """One of a result's tables, with the meaning and the unit of each known column in `attrs`."""
     import pandas as pd
 
-    return pd.DataFrame(table)
+    frame, kind = pd.DataFrame(getattr(result, attribute)), result.__class__
+    (shape,) = (str(it.key.shape) for it in sources(kind) if it.attribute == attribute)
+    known = {name: entry for name in frame.columns if (entry := keys.find(name, shape))}
+    frame.attrs["meanings"] = _Legend({name: entry.meaning for name, entry in known.items()})
+    frame.attrs["units"] = _Legend(
+        {name: it.unit.name for name, it in known.items() if it.unit.name}
+    )
+    return frame

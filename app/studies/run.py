@@ -1,108 +1,148 @@
 """Running a study, section by section."""
 
-from collections.abc import Collection, Mapping
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Collection, Mapping
+from operator import methodcaller
+from typing import TYPE_CHECKING, Annotated, Any, Generic, Literal, TypeAlias, TypeVar
 
-import attrs
+from attrs import field, frozen
 
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.rules.law import Law
+from perenne.core.shapes import Hidden, Key, Shaped, Shown, Source, parts
 from perenne.studies.cautions import provenance
 from perenne.studies.columns import frame_of
 from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Progress, Projection, silently
-from perenne.studies.result import Provenance
-from perenne.studies.sections import compliance, cost, employees
+from perenne.studies.result import UnderLaw
+from perenne.studies.sections import (
+    averages,
+    compliance,
+    cost,
+    design,
+    employees,
+    liabilities,
+    pay_rise,
+    savings,
+    sensitivities,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from perenne.studies.sections.design.result import Design
-
 RESULT_FORMAT = 1
 
-# Each is a module of this package, imported when it runs. Its `compute(projection)` gives an
-# object with `to_data()`, or None where the study gives no ground, as for a design without a goal.
-SECTIONS = (
-    "cost",
-    "employees",
-    "savings",
-    "design",
-    "pay_rise",
-    "sensitivities",
-    "averages",
-    "compliance",
-    "liabilities",
-)
-WITH_MEANS = ("employees", "savings", "design", "sensitivities")  # of replacement rates
+SectionName: TypeAlias = Literal[
+    "cost", "employees", "savings", "design", "pay_rise", "sensitivities", "averages",
+    "compliance", "liabilities",
+]  # fmt: skip
+T = TypeVar("T", bound=Shaped)
 
 
-@attrs.frozen(eq=False)
-class StudyResult:
-    study: Study
-    law: Provenance
-    sections: Mapping[str, Any]
-    in_means: int | None = None  # how many people mean replacement rates are of, if there are any
+class Section(Generic[T]):
+    """A part of a study, and the attribute of the result that gives it.
+
+    `compute` gives None where the study lacks what it `needs`. One that `has_means` of replacement
+    rates is left out of a report on too few people.
+    """
+
+    def __init__(
+        self,
+        name: SectionName,
+        kind: type[T],
+        compute: Callable[[Projection], T | None],
+        needs: str = "",
+        has_means: bool = False,
+    ) -> None:
+        self.name, self.compute, self.needs, self.has_means = name, compute, needs, has_means
+        key = Key(name, optional=True, shape=kind)
+        self.source = Source(key, "sections", read=methodcaller("get", name))
+
+    def __get__(self, result: "StudyResult | None", owner: object) -> T:
+        if result is None:
+            return self  # type: ignore[return-value]
+        if self.name not in result.asked:
+            raise InputError(Problem(f"the study was run without {self.name}", "Add it to `only`"))
+        if self.name not in result.sections:
+            remedy = (
+                f"See the warnings. It needs {self.needs}" if self.needs else "See the warnings"
+            )
+            raise InputError(Problem(f"the study has no {self.name} section", remedy))
+        section: T = result.sections[self.name]
+        return section
+
+
+@frozen(eq=False)
+class StudyResult(Shaped):
+    """A section is absent if `only` leaves it out, or if the study gives no ground for it."""
+
+    format: int = field(default=RESULT_FORMAT, init=False)
+    study: Annotated[
+        Study, parts("format as study_format", "date"), parts("employer.name", under="employer")
+    ]
+    law: UnderLaw
+    sections: Hidden[Mapping[str, Any]]
+    in_means: Hidden[int | None] = None  # how many people mean replacement rates are of
+    asked: Hidden[Collection[SectionName]] = field(factory=lambda: tuple(SECTIONS), repr=False)
+
+    @property
+    def headcount(self) -> Annotated[int, Key(under="employer")]:
+        return len(self.study.workforce)
+
+    @property
+    def from_averages(self) -> Shown[bool]:
+        return self.study.averages is not None
+
+    # The sections, in the order in which they run.
+    cost = Section("cost", cost.Cost, cost.compute)
+    by_employee = Section("employees", employees.Employees, employees.compute, has_means=True)
+    savings = Section("savings", savings.SavingsCurves, savings.compute, has_means=True)
+    design = Section("design", design.Design, design.compute, "goal.budget", has_means=True)
+    pay_rise = Section("pay_rise", pay_rise.PayRise, pay_rise.compute)
+    sensitivities = Section(
+        "sensitivities", sensitivities.Sensitivities, sensitivities.compute, has_means=True
+    )
+    averages = Section(
+        "averages", averages.Rebuilds, averages.compute, "[workforce] in place of a census"
+    )
+    compliance = Section("compliance", compliance.Compliance, compliance.compute)
+    liabilities = Section(
+        "liabilities",
+        liabilities.Liabilities,
+        liabilities.compute,
+        "[ifc], [article39], [vested_plan] or [article83]",
+    )
+
+    @property
+    def _basis(self) -> Annotated[Study, parts("assumptions", "defaulted as default_assumptions")]:
+        return self.study
+
+    @property
+    def employees(self) -> "pd.DataFrame":
+        return frame_of(self.by_employee)
 
     @property
     def warnings(self) -> list[str]:
         return self.law.warnings
 
-    @property
-    def cost(self) -> cost.Cost:
-        section: cost.Cost = self._section("cost")
-        return section
 
-    @property
-    def employees(self) -> "pd.DataFrame":
-        section: employees.Employees = self._section("employees")
-        return frame_of(section.table)
-
-    @property
-    def design(self) -> "Design":
-        section: Design = self._section("design")
-        return section
-
-    @property
-    def compliance(self) -> compliance.Compliance:
-        section: compliance.Compliance = self._section("compliance")
-        return section
-
-    def to_data(self) -> dict[str, Any]:
-        """All of it as plain data: what results.json holds."""
-        study = self.study
-        return {
-            "format": RESULT_FORMAT,
-            "study_format": study.format,
-            "date": study.date,
-            "employer": {"name": study.employer.name, "headcount": len(study.workforce)},
-            "from_averages": study.averages is not None,
-            **{name: section.to_data() for name, section in self.sections.items()},
-            "assumptions": attrs.asdict(study.assumptions),
-            "default_assumptions": dict(study.defaulted),
-            **self.law.to_data(),
-        }
-
-    def _section(self, name: str) -> Any:
-        if name == "design" and not self.study.goal.allows_design:
-            raise InputError(Problem("the study has no goal for a design", "Give goal.budget"))
-        if name not in self.sections:
-            raise InputError(Problem(f"the study was run without {name}", "Add it to `only`"))
-        return self.sections[name]
+SECTIONS: dict[SectionName, Section[Any]] = {
+    it.name: it for it in vars(StudyResult).values() if isinstance(it, Section)
+}
+WITH_MEANS = {name for name, section in SECTIONS.items() if section.has_means}
 
 
 def run_study(
-    study: Study, law: Law, only: Collection[str] | None = None, progress: Progress = silently
+    study: Study,
+    law: Law,
+    only: Collection[SectionName] | None = None,
+    progress: Progress = silently,
 ) -> StudyResult:
     """Run every section of a study, or `only` some."""
     for name in only or ():
         require(name in SECTIONS, "only", f"there is no section {name!r}", suggest(name, SECTIONS))
     projection = Projection(study, law.reader(study.assumptions.growth), progress)
-    wanted = [name for name in SECTIONS if not only or name in only]
-    computed = {
-        name: import_module(f"{__package__}.sections.{name}").compute(projection) for name in wanted
-    }
-    sections = {name: section for name, section in computed.items() if section is not None}
-    counted = int(projection.in_means.sum()) if sections.keys() & set(WITH_MEANS) else None
-    return StudyResult(study, provenance(projection, wanted), sections, counted)
+    asked = [name for name in SECTIONS if not only or name in only]
+    computed = ((name, SECTIONS[name].compute(projection)) for name in asked)
+    sections: dict[str, Any] = {name: found for name, found in computed if found is not None}
+    counted = int(projection.in_means.sum()) if sections.keys() & WITH_MEANS else None
+    return StudyResult(study, provenance(projection, asked), sections, counted, asked)

@@ -12,6 +12,7 @@ from typing import Any
 
 from perenne.core.errors import require, suggest
 from perenne.core.notices import Notice
+from perenne.wording import keys
 
 LANGUAGES = ("en", "fr")  # in the order of each entry of wording/
 MISSING = "–"
@@ -19,8 +20,6 @@ MISSING = "–"
 # Also between thousands: the narrow space that typographers prefer all but vanishes in Arial.
 _NBSP = "\u00a0"
 _FRENCH_DIGITS = str.maketrans({",": _NBSP, ".": ",", "%": f"{_NBSP}%"})
-# What follows a column's name, as in annuity_real_low.
-_QUALIFIERS = ("low", "median", "high", "real", "net_of_tax", "net")
 # The values of a notice that hold Perenne's own words. Any other text may be a user's.
 _TERMS = {"source", "charge", "profile", "wanted", "choices", "criterion", "instrument", "part"}
 
@@ -80,13 +79,12 @@ class Language(Formatter):
 
     def column(self, key: str) -> tuple[str, str]:
         """The heading and the unit of a result's key. An unknown one, a plugin's, has no unit."""
-        if found := wording("columns").get(key):
-            return self._typeset(found[1 + self._rank]), found[0]
-        for qualifier in _QUALIFIERS:
-            if key.endswith(f"_{qualifier}"):
-                label, unit = self.column(key.removesuffix(f"_{qualifier}"))
-                if unit:
-                    return f"{label}, {self.term(qualifier)}", unit
+        if entry := keys.headed().get(key):
+            return self._typeset(entry.headings[self._rank]), entry.unit.shown
+        for stem, qualifier in keys.qualified(key):
+            label, unit = self.column(stem)
+            if unit:
+                return f"{label}, {self.term(qualifier)}", unit
         return key, ""
 
     def label(self, key: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from datetime import date, timedelta
 from pathlib import Path
+from typing import Annotated
 
 from attrs import evolve, frozen
 
@@ -11,21 +12,23 @@ from perenne.core.rules.folder import condition, example_files, rule_files
 from perenne.core.rules.layers import Layer, gather, merge
 from perenne.core.rules.rule import Rule, Value
 from perenne.core.rules.ruleset import Draft
-from perenne.core.shapes import Shaped, Shown
+from perenne.core.shapes import Key, Shaped, Shown, plain
 from perenne.loading.choice import LawChoice
 from perenne.workbench.doubts import doubts
 from perenne.workbench.examples import read_example_file
 
 _YEAR = timedelta(days=365)
+# They are tuples in `to_data` too, where programs may compare them with ().
+_Problems = Annotated[tuple[Problem, ...], Key(write=lambda found: tuple(plain(found)))]
 
 
 @frozen
 class RulesCheck(Shaped):
     rules: int
-    faults: tuple[Problem, ...]
-    warnings: tuple[Problem, ...]
-    unconfirmed: tuple[Problem, ...]
-    overdue: tuple[Problem, ...]
+    faults: _Problems
+    warnings: _Problems
+    unconfirmed: _Problems
+    overdue: _Problems
 
     @property
     def ok(self) -> Shown[bool]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, Final
 
 import numpy as np
 from attrs import evolve, frozen
@@ -20,7 +20,7 @@ from perenne.studies.run import StudyResult, run_study
 from perenne.workbench.breaches import Checks, Findings, turning_days
 from perenne.workbench.diff import LawAfter, LawBefore
 
-_COMPARED = ("cost", "employees", "compliance", "liabilities")
+_COMPARED: Final = ("cost", "employees", "compliance", "liabilities")
 _SHOWN = ("retirement_date", "base_pension", "complementary_pension", "annuity_median")
 VERDICTS = ("gains", "loses", "mixed", "unchanged")
 

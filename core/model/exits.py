@@ -7,6 +7,7 @@ from attrs import field, frozen
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require, suggest
 from perenne.core.model.origin import Origin
+from perenne.core.shapes import Shaped, Shown
 from perenne.core.typecheck import checked
 
 Form: TypeAlias = Literal["capital", "annuity", "buy-out", "home", "hardship", "minor", "death"]
@@ -57,7 +58,7 @@ class Exit:
 
 
 @frozen
-class Payout:
+class Payout(Shaped):
     """An annuity's figures are for a year, and staged capital's for all its years together.
 
     `taxable` goes on the income tax scale, and `estate` into inheritance duty, which is not
@@ -74,3 +75,7 @@ class Payout:
     net: float | None = None
     refusal: str = ""
     reference: str = ""
+
+    @property
+    def open(self) -> Shown[bool]:
+        return not self.refusal

@@ -78,7 +78,7 @@ def pension(
     print_cautions(result.law)
     told = None if explain is None else explanation.explain(case, explain, law)
     if output == "json":
-        print_json(({"explanation": told.to_data()} if told else {}) | result.to_data())
+        print_json(explanation.ExplainedPensions(told, result).to_data())
         return
     if told:
         print_explanation(told)

@@ -46,6 +46,6 @@ def study(
     told = explanation.explain(subject, explain, choice.load())
     print_cautions(told.law)
     if output == "json":
-        print_json({"explanation": told.to_data(), **told.law.to_data()})
+        print_json(explanation.ExplainedStudy(told, told.law).to_data())
     else:
         print_explanation(told)

@@ -1,15 +1,36 @@
-"""A study's result in a few lines of terminal: a module for each section.
+"""A study's result in a few lines of terminal: a module for each section."""
 
-Each has `show`, for a section asked for by name. A whole study uses `show_briefly` where there is
-one, as the report has the rest.
-"""
-
-from importlib import import_module
+from collections.abc import Callable
 from pathlib import Path
 
 from perenne.cli.console import print_notes
+from perenne.cli.summaries import (
+    averages,
+    compliance,
+    cost,
+    design,
+    employees,
+    liabilities,
+    pay_rise,
+    savings,
+    sensitivities,
+)
 from perenne.core.errors import some
-from perenne.studies.run import StudyResult
+from perenne.studies.run import SectionName, StudyResult
+
+_Show = Callable[[StudyResult], None]
+# For a section asked for by name, then for one of a whole study, whose report has the rest.
+SUMMARIES: dict[SectionName, tuple[_Show, _Show | None]] = {
+    "cost": (cost.show, cost.show_briefly),
+    "employees": (employees.show, employees.show_briefly),
+    "savings": (savings.show, None),
+    "design": (design.show, design.show),
+    "pay_rise": (pay_rise.show, pay_rise.show),
+    "sensitivities": (sensitivities.show, sensitivities.show_briefly),
+    "averages": (averages.show, averages.show),
+    "compliance": (compliance.show, compliance.show),
+    "liabilities": (liabilities.show, liabilities.show),
+}
 
 
 def print_summary(result: StudyResult, written: list[Path], briefly: bool) -> None:
@@ -17,9 +38,9 @@ def print_summary(result: StudyResult, written: list[Path], briefly: bool) -> No
     name = study.employer.name or "Study"
     staff = f"{len(study.workforce):,} employee{'s' * (len(study.workforce) != 1)}"
     print(f"{name}: {study.plan.kind} for {staff}, on {study.date}")
-    for section in result.sections:
-        summary = import_module(f"{__name__}.{section}")
-        (getattr(summary, "show_briefly", summary.show) if briefly else summary.show)(result)
+    for section, (whole, brief) in SUMMARIES.items():
+        if section in result.sections and (show := brief if briefly else whole):
+            show(result)
     print(f"\nEstimates, on the law known on {law.known_on} (fingerprint {law.fingerprint}).")
     print_notes(law, "results.json")
     if study.defaulted:

@@ -2,11 +2,10 @@
 
 from perenne.cli.console import euros, percent, print_table
 from perenne.studies.run import StudyResult
-from perenne.studies.sections.averages import Rebuilds
 
 
 def show(result: StudyResult) -> None:
-    section: Rebuilds = result.sections["averages"]
+    section = result.averages
     print_table(
         "Four ways to rebuild the staff from its averages (* is used for the other figures)",
         ("Ages", "Pay", "First year", "Cost, all years", "Mandatory pensions / pay"),

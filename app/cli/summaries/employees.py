@@ -15,7 +15,7 @@ from perenne.wording.language import Language
 
 def show(result: StudyResult) -> None:
     show_briefly(result)
-    goal, table = result.study.goal, typical(result.sections["employees"].table)
+    goal, table = result.study.goal, typical(result.by_employee.table)
     if goal.replacement is not None and result.in_means:
         print_table(
             f"Saving needed for {goal.replacement:.0%} of final pay, "
@@ -26,7 +26,7 @@ def show(result: StudyResult) -> None:
 
 
 def show_briefly(result: StudyResult) -> None:
-    whole, saved = result.sections["employees"].table, result.study.assumptions.voluntary_rate
+    whole, saved = result.by_employee.table, result.study.assumptions.voluntary_rate
     table = typical(whole)
     left_out = len(whole["id"]) - len(table["id"])
     left = f"Left out: {left_out:,} on pay that says nothing of their career (out_of_means)."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from perenne.cli.console import euros, print_table
 from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
-from perenne.studies.sections.liabilities import TITLES, Liabilities
+from perenne.studies.sections.liabilities import TITLES
 from perenne.studies.sections.liabilities.valued import Valued
 
 _AMOUNTS = {
@@ -21,8 +21,7 @@ _RATES = {"first_year_rate": "Funding, first year", "level_rate": "Funding, late
 
 
 def show(result: StudyResult) -> None:
-    section: Liabilities = result.sections["liabilities"]
-    for name, valued in section.promises.items():
+    for name, valued in result.liabilities.promises.items():
         title = f"{TITLES[name]}, for {valued.figures['headcount']:,} of the staff"
         print_table(title, ("Amounts in euros", ""), _lines(valued))
 
@@ -37,5 +36,5 @@ def _lines(valued: Valued) -> Iterator[tuple[str, str]]:
         for row in (lowest, highest):
             yield f"Obligation at {row['discount_rate']:.2%}", euros(row["obligation"])
     for key, label in _RATES.items():
-        if valued.funding and (rate := valued.funding.figures[key]) is not None:
+        if valued.funding and (rate := valued.funding.rates[key]) is not None:
             yield f"{label}, share of payroll", f"{rate:.3%}"

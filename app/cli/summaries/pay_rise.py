@@ -12,6 +12,6 @@ def show(result: StudyResult) -> None:
         ("Category", *_FORMS.values()),
         (
             (group["category"], *(percent(group[form] and group[form]["net"]) for form in _FORMS))
-            for group in result.sections["pay_rise"].to_data()["categories"]
+            for group in result.pay_rise.categories
         ),
     )

@@ -5,15 +5,11 @@ import numpy as np
 from perenne.cli.console import percent, print_table
 from perenne.studies.pensions.atypical import mean_of
 from perenne.studies.run import StudyResult
-from perenne.studies.sections.savings import RATES, Savings
-
-
-def show_briefly(result: StudyResult) -> None:
-    """Nothing: the curves are for the report."""
+from perenne.studies.sections.savings import RATES
 
 
 def show(result: StudyResult) -> None:
-    savings: Savings = result.sections["savings"]
+    savings = result.savings
     median = savings.replacement[:, ::2, 1]
     print_table(
         "Median replacement, by the share of pay that employees save",

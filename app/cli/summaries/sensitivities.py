@@ -31,14 +31,14 @@ _LABELS = {
 
 
 def show_briefly(result: StudyResult) -> None:
-    section: Sensitivities = result.sections["sensitivities"]
+    section = result.sensitivities
     largest = [row for figure in _SHOWN for row in _largest(section.variants, figure)]
     rows = [row for row in section.variants if row in largest]
     _print_rows(f"The largest of {len(section.variants)} sensitivities", section, rows)
 
 
 def show(result: StudyResult) -> None:
-    section: Sensitivities = result.sections["sensitivities"]
+    section = result.sensitivities
     _print_rows("One change at a time", section, section.variants)
     if section.scenarios < section.study_scenarios:
         print(

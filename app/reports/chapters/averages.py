@@ -10,7 +10,7 @@ COLUMNS = ("rebuild", "first_year", "commitment", "mandatory_replacement")
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    data = result.sections["averages"].to_data()
+    data = result.averages.to_data()
     gaps = {name: spread["relative"] for name, spread in data["spread"].items()}
     blocks: list[Block] = [
         Text(say("averages.lead", **gaps), "lead"),

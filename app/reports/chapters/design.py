@@ -31,7 +31,7 @@ _BY_CATEGORY = ("replacement_without", "replacement")
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    design = result.sections["design"]
+    design = result.design
     data, headcount = design.to_data(), len(result.study.workforce)
     counted = [
         row | {"headcount": row["in_means"]} for row in data["categories"] if row["in_means"]

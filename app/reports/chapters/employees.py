@@ -59,7 +59,7 @@ def with_shares(table: Columns) -> Columns:
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
     assumed, staff = result.study.assumptions, len(result.study.workforce)
-    table = typical(with_shares(result.sections["employees"].table))
+    table = typical(with_shares(result.by_employee.table))
 
     def means(groups: Mapping[str, Mask]) -> list[_Row]:
         return [means_of(table, _SHOWN, who) | {"category": name} for name, who in groups.items()]

@@ -22,7 +22,7 @@ _FIGURES = (
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
     blocks: list[Block] = [Text(say("liabilities.lead"), "lead")]
-    for name, valued in result.sections["liabilities"].promises.items():
+    for name, valued in result.liabilities.promises.items():
         blocks += [Text(say.term(name), "heading"), *_promise(valued, result, say)]
     return Chapter("liabilities", say("liabilities.title"), blocks)
 
@@ -33,7 +33,7 @@ def _promise(valued: Valued, result: StudyResult, say: Language) -> Iterator[Blo
     if valued.figures["headcount"] < SMALLEST_GROUP or 0 < entitled < SMALLEST_GROUP:
         yield Text(say("liabilities.withheld"), "note")
         return
-    figures = {**valued.figures, **(valued.funding.figures if valued.funding else {})}
+    figures = {**valued.figures, **(valued.funding.rates if valued.funding else {})}
     yield Row([facts_of(say, figures, _FIGURES), _flows(valued, result, say)])
     if figures.get("obligation"):
         rows = rows_of(valued.tables["sensitivity"])

@@ -18,8 +18,7 @@ _PARTS = {
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    data = result.sections["pay_rise"].to_data()
-    everyone = data["everyone"]
+    everyone = result.pay_rise.everyone
     if not (forms := [form for form in FORMS if everyone[form]]):
         return Chapter("pay_rise", say("pay_rise.title"), [Text(say("pay_rise.unknown"))])
 
@@ -37,11 +36,11 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
     keys = [f"as_{form}" for form in forms]
     kept = [
         row | {f"as_{form}": 100 * row[form]["net"] if row[form] else None for form in forms}
-        for row in data["categories"]
+        for row in result.pay_rise.categories
     ]
     if len(rows := pooled_rows(kept, keys)) > 1:
         rows = [row | {"category": group_name(say, row["category"])} for row in rows]
         table = table_of(say, rows, ["category", *keys])
         blocks.append(table._replace(head=[say("pay_rise.kept"), *table.head[1:]]))
-    blocks.append(Text(say("pay_rise.note", amount=data["amount"]), "note"))
+    blocks.append(Text(say("pay_rise.note", amount=result.pay_rise.amount), "note"))
     return Chapter("pay_rise", say("pay_rise.title"), blocks)

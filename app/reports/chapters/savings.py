@@ -14,7 +14,7 @@ _Rows = Sequence[Mapping[str, Any]]
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    everyone = result.sections["savings"].groups()["everyone"]
+    everyone = result.savings.everyone
     blocks: list[Block] = [Text(say("savings.lead"), "lead")]
     if len(years := _years_to_show(everyone["capital"])) > 1:
         blocks += [_fan(years, result.study.date.year, say), Text(say("savings.fan_note"), "note")]

@@ -20,7 +20,7 @@ _MOST_BARS, _MOST_ROWS = 10, 60
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    data = result.sections["sensitivities"].to_data()
+    data = result.sensitivities.to_data()
     variants, base = [v for v in data["variants"] if v["lawful"] is not False], data["base"]
     del variants[_MOST_ROWS:]
     rows = [[say("sensitivities.base"), *(say.show(base[k], say.column(k)[1]) for k in _CHANGES)]]

@@ -18,6 +18,7 @@ from perenne.core.errors import require, some
 from perenne.core.model import by_category
 from perenne.core.model.pay_profile import FLAT, Profiles
 from perenne.core.model.workforce import WORKING_AGES, Workforce
+from perenne.core.shapes import Hidden, Shaped
 from perenne.core.typecheck import checked
 
 Ages: TypeAlias = Literal["uniform", "binomial"]
@@ -45,7 +46,7 @@ class Figures:
 
 
 @frozen
-class Group:
+class Group(Shaped):
     """One category, with all of its figures."""
 
     category: str
@@ -53,7 +54,7 @@ class Group:
     women: float
     mean_age: float
     mean_pay: float
-    pension_status: str
+    pension_status: Hidden[str]
 
 
 @checked

@@ -1,36 +1,30 @@
 """One member's affairs: a transfer into a PER, and the deduction of a year's payments."""
 
 from datetime import date
-from typing import Any
+from typing import Annotated
 
-from attrs import asdict, frozen
+from attrs import frozen
 
 from perenne.core.model.account import Account, Transfer, Transferred
 from perenne.core.model.contributions import PlanRegime
 from perenne.core.model.deduction import Deduction, DeductionCase
 from perenne.core.rules.law import Law
-from perenne.studies.result import Provenance
+from perenne.core.shapes import Inline, Key, Shaped, parts
+from perenne.studies.result import Provenance, UnderLaw
 
 
 @frozen
-class TransferResult:
-    transfer: Transferred
-    law: Provenance
+class TransferResult(Shaped):
+    """Amounts are whole cents."""
 
-    def to_data(self) -> dict[str, Any]:
-        """Amounts are whole cents."""
-        pockets = self.transfer.arrived.pockets
-        arrived = {str(origin): asdict(pocket) for origin, pocket in pockets.items()}
-        return asdict(self.transfer) | {"arrived": arrived} | self.law.to_data()
+    transfer: Annotated[Transferred, Key(inline=True), parts("arrived.pockets as arrived")]
+    law: UnderLaw
 
 
 @frozen
-class DeductionResult:
-    deduction: Deduction
-    law: Provenance
-
-    def to_data(self) -> dict[str, Any]:
-        return asdict(self.deduction) | self.law.to_data()
+class DeductionResult(Shaped):
+    deduction: Inline[Deduction]
+    law: UnderLaw
 
 
 def compute_transfer(account: Account, terms: Transfer, on: date, law: Law) -> TransferResult:

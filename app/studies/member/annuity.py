@@ -1,7 +1,7 @@
 """The annuity that a capital buys."""
 
 from datetime import date
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from attrs import field, frozen
@@ -15,8 +15,9 @@ from perenne.core.errors import require
 from perenne.core.model.contributions import PlanRegime
 from perenne.core.model.plan import MONTHS_IN, AnnuityTerms
 from perenne.core.rules.law import Law
+from perenne.core.shapes import Shaped
 from perenne.core.typecheck import checked
-from perenne.studies.result import Provenance
+from perenne.studies.result import Provenance, UnderLaw
 
 OTHER_SEX = {"F": "M", "M": "F"}
 NEAREST_GENERATION = "{table} has no column for some birth years: its nearest generation is used."
@@ -50,7 +51,7 @@ class AnnuityCase:
 
 
 @frozen
-class AnnuityResult:
+class AnnuityResult(Shaped):
     """Amounts are a year's, but for `instalment`. `factor` is before loading."""
 
     table: str
@@ -59,11 +60,7 @@ class AnnuityResult:
     instalment: float
     after_step: float | None
     reversion: float | None
-    law: Provenance
-
-    def to_data(self) -> dict[str, Any]:
-        names = ("factor", "annuity", "instalment", "after_step", "reversion", "table")
-        return {name: getattr(self, name) for name in names} | self.law.to_data()
+    law: UnderLaw
 
 
 def factors(

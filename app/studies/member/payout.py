@@ -1,52 +1,38 @@
 """What leaves a plan after tax: by one exit, or by each of those that could be open."""
 
 from datetime import date
-from typing import Any, get_args
+from typing import get_args
 
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.model.contributions import PlanRegime
 from perenne.core.model.exits import Exit, Form, Payout
 from perenne.core.rules.law import Law
-from perenne.studies.result import Provenance
+from perenne.core.shapes import Inline, Shaped, Shown
+from perenne.studies.result import Provenance, UnderLaw
 
 
 @frozen
-class PayoutResult:
-    payout: Payout
-    law: Provenance
-
-    def to_data(self) -> dict[str, Any]:
-        return _plain(self.payout) | self.law.to_data()
+class PayoutResult(Shaped):
+    payout: Inline[Payout]
+    law: UnderLaw
 
 
 @frozen
-class Comparison:
+class Comparison(Shaped):
     """`undetermined` gives, for each exit that could not be worked out, the fact that it wants."""
 
     exits: tuple[Payout, ...]
     undetermined: dict[str, str]
-    law: Provenance
+    law: UnderLaw
 
     @property
-    def break_even_years(self) -> float | None:
+    def break_even_years(self) -> Shown[float | None]:
         """How many years of net annuity match the net capital, undiscounted."""
         net = {payout.form: payout.net for payout in self.exits}
         capital, annuity = net.get("capital") or net.get("buy-out"), net.get("annuity")
         return round(capital / annuity, 2) if capital and annuity else None
-
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "exits": [_plain(payout) for payout in self.exits],
-            "undetermined": self.undetermined,
-            "break_even_years": self.break_even_years,
-            **self.law.to_data(),
-        }
-
-
-def _plain(payout: Payout) -> dict[str, Any]:
-    return {"open": not payout.refusal, **asdict(payout)}
 
 
 def compute_payout(case: Exit, on: date, law: Law) -> PayoutResult:

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -20,13 +20,14 @@ from perenne.core.pensions.search import turning_points
 from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
+from perenne.core.shapes import Hidden, Shaped
 from perenne.core.typecheck import checked
-from perenne.studies.columns import Columns, frame_of, joined, rows_of
+from perenne.studies.columns import Columns, frame_of, joined, rows
 from perenne.studies.inputs.assumptions import profiles_named
 from perenne.studies.inputs.defaults import bundled, of_format
 from perenne.studies.pensions import mandatory, phased, possible_starts, survivors, unused
 from perenne.studies.pensions.records import dated, records
-from perenne.studies.result import Provenance
+from perenne.studies.result import Provenance, UnderLaw
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,31 +88,27 @@ class PensionCase:
 
 
 def find(people: Workforce, person: str) -> int:
-    rows = np.flatnonzero(people.ids == person)
-    remedy = "" if len(rows) else suggest(person, people.ids[:10_000].tolist())
-    require(len(rows), "id", f"nobody has the id {person!r}", remedy)
-    return int(rows[0])
+    found = np.flatnonzero(people.ids == person)
+    remedy = "" if len(found) else suggest(person, people.ids[:10_000].tolist())
+    require(len(found), "id", f"nobody has the id {person!r}", remedy)
+    return int(found[0])
 
 
 @frozen(eq=False)
-class PensionResult:
-    law: Provenance
-    table: Columns
-    starts_table: Columns | None = None
-    schemes: Mapping[str, str] = field(factory=dict)  # the title of each, by name
+class PensionResult(Shaped):
+    law: UnderLaw
+    table: Annotated[Columns, rows("PensionRow", "people")]
+    starts_table: Annotated[Columns | None, rows("PossibleStart", "starts", optional=True)] = None
+    schemes: Hidden[Mapping[str, str]] = field(factory=dict)  # the title of each, by name
 
     @property
     def people(self) -> "pd.DataFrame":
-        return frame_of(self.table)
+        return frame_of(self)
 
     @property
     def starts(self) -> "pd.DataFrame":
         """The pension at each possible start; empty unless it was asked for."""
-        return frame_of(self.starts_table or {})
-
-    def to_data(self) -> dict[str, Any]:
-        starts = {"starts": rows_of(self.starts_table)} if self.starts_table else {}
-        return {"people": rows_of(self.table), **starts, **self.law.to_data()}
+        return frame_of(self, "starts_table")
 
 
 def compute_pensions(case: PensionCase, law: Law, starts: bool = False) -> PensionResult:

@@ -2,41 +2,51 @@
 
 from itertools import groupby
 from string import Formatter
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from perenne.core.model.plan import Mandatory
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Step
 from perenne.core.rules.law import Law
 from perenne.core.rules.reading import Reading
+from perenne.core.shapes import Hidden, IfAny, Inline, Key, Shaped
 from perenne.studies.inputs.study import Study
-from perenne.studies.pensions.case import PensionCase, find
+from perenne.studies.pensions.case import PensionCase, PensionResult, find
 from perenne.studies.projection import Projection
-from perenne.studies.result import Provenance
+from perenne.studies.result import Provenance, UnderLaw
 
 
 @frozen
-class Told:
+class Told(Shaped):
     """A step as it applies to one person. A series is cited by its last value used."""
 
     regime: str
     title: str
     text: str
     figures: dict[str, Any]
-    rules: tuple[dict[str, Any], ...]
+    rules: Annotated[tuple[dict[str, Any], ...], Key(shape="RuleCited", write=tuple)]
 
 
 @frozen
-class Explanation:
+class Explanation(Shaped):
     id: str
     steps: tuple[Told, ...]
-    law: Provenance
+    law: Hidden[Provenance]
 
-    def to_data(self) -> dict[str, Any]:
-        return {"id": self.id, "steps": [asdict(step) for step in self.steps]}
+
+@frozen
+class ExplainedStudy(Shaped):
+    explanation: Explanation
+    law: UnderLaw
+
+
+@frozen
+class ExplainedPensions(Shaped):
+    explanation: IfAny[Explanation | None]
+    pensions: Inline[PensionResult]
 
 
 def explain(subject: PensionCase | Study, person: str, law: Law) -> Explanation:

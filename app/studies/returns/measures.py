@@ -1,7 +1,7 @@
 """The measures of a return, the basis that they rest on, and the table that holds them."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 from attrs import field, frozen
@@ -15,10 +15,12 @@ from perenne.core.errors import require
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.search import YOUNGEST_AGE
 from perenne.core.rules.reader import LawReader
-from perenne.studies.columns import Columns, frame_of, rows_of
+from perenne.core.shapes import Key, Shaped
+from perenne.studies import columns
+from perenne.studies.columns import Columns, frame_of
 from perenne.studies.inputs.defaults import defaults
 from perenne.studies.member.annuity import NEAREST_GENERATION, OTHER_SEX
-from perenne.studies.result import Provenance
+from perenne.studies.result import UnderLaw
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,7 +90,7 @@ class Flows:
         """The net present value is taken at the time `origin`."""
         everyone = Stream(self.employee.amounts + self.employer.amounts, self.employee.times)
         received = self.expected.worth(inflation)
-        columns = {
+        found = {
             "pension": cents(self.pension),
             "replacement": _quotient(self.pension, last_pay),
             "expected_pensions": cents(received),
@@ -96,14 +98,14 @@ class Flows:
         for view, paid in (("global", everyone), ("individual", self.employee)):
             total = (paid.amounts * self.prices).sum(axis=1)
             surplus = (self.expected.worth(rate) - paid.worth(rate)) * (1 + rate) ** origin
-            columns |= {
+            found |= {
                 f"paid_{view}": cents(total),
                 f"irr_{view}": internal_rate(paid, self.expected).round(6),
                 f"payback_{view}": _quotient(total, self.pension),
                 f"recovery_{view}": _quotient(received, total),
                 f"npv_{view}": cents(surplus),
             }
-        return columns
+        return found
 
 
 def _quotient(top: Floats, bottom: Floats) -> Floats:
@@ -111,17 +113,13 @@ def _quotient(top: Floats, bottom: Floats) -> Floats:
 
 
 @frozen(eq=False)
-class Returns:
+class Returns(Shaped):
     """A row for each person, or typical career, and each scheme that concerns them."""
 
-    law: Provenance
-    table: Columns
-    assumptions: Mapping[str, Any]
+    law: UnderLaw
+    table: Annotated[Columns, columns.rows("ReturnRow", "returns")]
+    assumptions: Annotated[Mapping[str, Any], Key(shape="ReturnBasis")]
 
     @property
     def rows(self) -> "pd.DataFrame":
-        return frame_of(self.table)
-
-    def to_data(self) -> dict[str, Any]:
-        assumptions = dict(self.assumptions)
-        return {"returns": rows_of(self.table), "assumptions": assumptions, **self.law.to_data()}
+        return frame_of(self)

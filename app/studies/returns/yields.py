@@ -1,31 +1,34 @@
 """The yields of the points schemes in the law, on a date."""
 
 from datetime import date
-from typing import Any
+from typing import Annotated
 
-from attrs import asdict, frozen
+from attrs import frozen
 
 from perenne.core.actuarial.yields import PointValues
 from perenne.core.pensions.affiliation import all_regimes
 from perenne.core.rules.law import Law
-from perenne.studies.result import Provenance
+from perenne.core.shapes import Hidden, Shaped, Shown, parts
+from perenne.studies.result import Provenance, UnderLaw
 
 _TERMS = ("purchase_price", "service_value", "call_rate")
 
 
 @frozen
-class Yields:
-    law: Provenance
-    on: date
-    schemes: dict[str, PointValues]
+class SchemeYield(Shaped):
+    scheme: str
+    point: Annotated[PointValues, parts(*_TERMS, "theoretical_yield", "real_yield")]
 
-    def to_data(self) -> dict[str, Any]:
-        rows = [
-            {"scheme": name, **asdict(point)}
-            | {"theoretical_yield": point.theoretical_yield, "real_yield": point.real_yield}
-            for name, point in self.schemes.items()
-        ]
-        return {"on": self.on, "yields": rows, **self.law.to_data()}
+
+@frozen
+class Yields(Shaped):
+    law: UnderLaw
+    on: date
+    schemes: Hidden[dict[str, PointValues]]
+
+    @property
+    def yields(self) -> Shown[list[SchemeYield]]:
+        return [SchemeYield(name, point) for name, point in self.schemes.items()]
 
 
 def compute_yields(law: Law, on: date | None = None) -> Yields:

@@ -1,14 +1,15 @@
 """What it costs not to have a census: the same study on each rebuild of the averages."""
 
 from itertools import product
-from typing import Any, get_args
+from typing import Annotated, get_args
 
 import numpy as np
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from perenne.core.arrays import Ints, ratio
 from perenne.core.model.workforce import Workforce
-from perenne.studies.columns import rows_of
+from perenne.core.shapes import Key, Shaped, parts
+from perenne.studies.columns import Columns, rows
 from perenne.studies.inputs.averages import Ages, Averages, Pay
 from perenne.studies.projection import Projection
 from perenne.studies.sections import cost
@@ -16,12 +17,12 @@ from perenne.studies.sections.cost.staff import Outlay
 
 
 @frozen(eq=False)
-class Rebuild:
+class Rebuild(Shaped):
     ages: Ages
     pay: Pay
-    used: bool  # by the other sections
-    cost: cost.Yearly
-    mandatory_replacement: float  # the mean over employees
+    used: bool
+    cost: Annotated[cost.Yearly, parts("first_year", "commitment")]
+    mandatory_replacement: float
 
     @property
     def figures(self) -> dict[str, float]:
@@ -31,19 +32,18 @@ class Rebuild:
             "mandatory_replacement": self.mandatory_replacement,
         }
 
-    def to_data(self) -> dict[str, Any]:
-        years = {key: self.cost.table[key] for key in ("year", "headcount", "total", "discounted")}
-        shape = {"ages": self.ages, "pay": self.pay, "used": self.used}
-        return {**shape, **self.figures, "years": rows_of(years)}
+    @property
+    def _years(self) -> Annotated[Columns, rows("RebuildYear")]:
+        return {key: self.cost.table[key] for key in ("year", "headcount", "total", "discounted")}
 
 
 @frozen(eq=False)
-class Rebuilds:
-    given: Averages
+class Rebuilds(Shaped):
+    given: Annotated[Averages, parts("groups as given")]
     rebuilds: tuple[Rebuild, ...]
 
     @property
-    def spread(self) -> dict[str, dict[str, float]]:
+    def spread(self) -> Annotated[dict[str, dict[str, float]], Key(shape="Spreads")]:
         """Each figure's least and greatest, and their gap as a share of the one in use."""
         (used,) = (rebuild for rebuild in self.rebuilds if rebuild.used)
         spread = {}
@@ -52,16 +52,6 @@ class Rebuilds:
             relative = round(float(ratio(high - low, figure)), 6)
             spread[name] = {"low": low, "high": high, "relative": relative}
         return spread
-
-    def to_data(self) -> dict[str, Any]:
-        groups = self.given.groups
-        return {
-            "given": [
-                asdict(g, filter=lambda key, _: key.name != "pension_status") for g in groups
-            ],
-            "rebuilds": [rebuild.to_data() for rebuild in self.rebuilds],
-            "spread": self.spread,
-        }
 
 
 def compute(projection: Projection) -> Rebuilds | None:
@@ -88,11 +78,11 @@ def _in_brief(projection: Projection, people: Workforce) -> tuple[Projection, In
 
     The law is read aside, as a warning would name ids that mean other people elsewhere.
     """
-    study, rows = projection.study, np.arange(len(people))
+    study, kept = projection.study, np.arange(len(people))
     counts = np.ones(len(people), dtype=np.int64)
     if not study.plan.savings.interessement:  # whose cap looks at the whole payroll
         kinds = np.rec.fromarrays([people.category, people.sex, people.birth_date])
-        _, rows, counts = np.unique(kinds, return_index=True, return_counts=True)
+        _, kept, counts = np.unique(kinds, return_index=True, return_counts=True)
     employer = evolve(study.employer, headcount=study.employer.size(people))
-    brief = evolve(study, workforce=people.take(rows), employer=employer)
+    brief = evolve(study, workforce=people.take(kept), employer=employer)
     return Projection(brief, projection.law.aside()), counts

@@ -1,20 +1,17 @@
 """Whether a plan is lawful on the study's date."""
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
 from attrs import frozen
 
+from perenne.core.model.findings import Finding, Floor, Kind
 from perenne.core.rules.law import Law
+from perenne.core.shapes import Hidden, Inline, Shaped, Shown
 from perenne.studies.cautions import provenance
 from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Projection
-from perenne.studies.result import Provenance
+from perenne.studies.result import UnderLaw
 
-if TYPE_CHECKING:
-    from perenne.core.model.findings import Finding, Floor, Kind
-
-KEYS: "dict[Kind, str]" = {
+KEYS: dict[Kind, str] = {
     "breach": "breaches",
     "upcoming": "upcoming",
     "lost_advantage": "lost_advantages",
@@ -23,28 +20,34 @@ KEYS: "dict[Kind, str]" = {
 
 
 @frozen
-class Compliance:
-    findings: "tuple[Finding, ...]"
-    floors: "tuple[Floor, ...]" = ()  # for the report's charts
+class Compliance(Shaped):
+    findings: Hidden[tuple[Finding, ...]]
+    floors: Hidden[tuple[Floor, ...]] = ()  # for the report's charts
 
-    def of_kind(self, kind: "Kind") -> "list[Finding]":
+    def of_kind(self, kind: Kind) -> list[Finding]:
         return [finding for finding in self.findings if finding.kind == kind]
 
     @property
-    def breaches(self) -> "list[Finding]":
+    def breaches(self) -> Shown[list[Finding]]:
         return self.of_kind("breach")
 
-    def to_data(self) -> dict[str, Any]:
-        return {key: [f.to_data() for f in self.of_kind(kind)] for kind, key in KEYS.items()}
+    @property
+    def upcoming(self) -> Shown[list[Finding]]:
+        return self.of_kind("upcoming")
+
+    @property
+    def lost_advantages(self) -> Shown[list[Finding]]:
+        return self.of_kind("lost_advantage")
+
+    @property
+    def undetermined(self) -> Shown[list[Finding]]:
+        return self.of_kind("undetermined")
 
 
 @frozen
-class CheckResult:
-    compliance: Compliance
-    law: Provenance
-
-    def to_data(self) -> dict[str, Any]:
-        return self.compliance.to_data() | self.law.to_data()
+class CheckResult(Shaped):
+    compliance: Inline[Compliance]
+    law: UnderLaw
 
 
 def compute(projection: Projection) -> Compliance:

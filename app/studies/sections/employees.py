@@ -1,10 +1,11 @@
 """What each employee can expect, if they stay and live until retirement."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from attrs import frozen
 
 from perenne.core.arrays import cents, ratio
+from perenne.core.shapes import Key, Shaped
 from perenne.studies.benefits.capital import QUANTILES, at_retirement
 from perenne.studies.benefits.plan_income import net_annuities
 from perenne.studies.columns import Columns, rows_of
@@ -12,17 +13,18 @@ from perenne.studies.pensions.mandatory import in_todays_euros
 from perenne.studies.projection import Projection
 
 
+def _with_ranges(columns: Columns) -> list[dict[str, Any]]:
+    table = dict(columns)
+    for name in [key.removesuffix("_median") for key in table if key.endswith("_median")]:
+        table[name] = rows_of({level: table.pop(f"{name}_{level}") for level in QUANTILES})
+    return rows_of(table)
+
+
 @frozen(eq=False)
-class Employees:
+class Employees(Shaped):
     """A row a person. A range is three columns, as `capital_low`, and one table in JSON."""
 
-    table: Columns
-
-    def to_data(self) -> list[dict[str, Any]]:
-        table = dict(self.table)
-        for name in [key.removesuffix("_median") for key in table if key.endswith("_median")]:
-            table[name] = rows_of({level: table.pop(f"{name}_{level}") for level in QUANTILES})
-        return rows_of(table)
+    table: Annotated[Columns, Key(inline=True, shape="EmployeeResult", write=_with_ranges)]
 
 
 def compute(projection: Projection) -> Employees:

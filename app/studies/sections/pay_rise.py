@@ -4,7 +4,7 @@ Each way is taken alone, on top of today's pay and in place of the plan's own pa
 on savings is counted: a euro of salary could be invested too.
 """
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from attrs import evolve, frozen
@@ -15,6 +15,7 @@ from perenne.core.model.income import Household, Income, Taxation, agreed_argume
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, Mandatory
 from perenne.core.pensions.rebuild import full_time_smic
+from perenne.core.shapes import Hidden, Key, Shaped
 from perenne.studies.benefits.plan_income import net_of_tax
 from perenne.studies.projection import Projection
 from perenne.studies.sections.design.terms import Terms
@@ -24,19 +25,21 @@ PARTS = ("employer_charges", "employee_levies", "income_tax", "exit_tax", "net")
 
 
 @frozen(eq=False)
-class PayRise:
+class PayRise(Shaped):
     """Each form is people × `PARTS` of one euro, NaN where unknown; None if the plan bars it."""
 
-    category: Texts
-    forms: dict[str, Floats | None]
+    category: Hidden[Texts]
+    forms: Hidden[dict[str, Floats | None]]
+    amount: float = AMOUNT
 
-    def to_data(self) -> dict[str, Any]:
+    @property
+    def categories(self) -> Annotated[list[dict[str, Any]], Key(shape="PayRiseGroup")]:
         names = np.unique(self.category).tolist()
-        return {
-            "amount": AMOUNT,
-            "categories": [{"category": n, **self._group(self.category == n)} for n in names],
-            "everyone": self._group(np.ones(len(self.category), dtype=bool)),
-        }
+        return [{"category": name, **self._group(self.category == name)} for name in names]
+
+    @property
+    def everyone(self) -> Annotated[dict[str, Any], Key(shape="PayRiseGroup")]:
+        return self._group(np.ones(len(self.category), dtype=bool))
 
     def _group(self, who: Mask) -> dict[str, Any]:
         def means(parts: Floats | None) -> dict[str, float] | None:

@@ -1,12 +1,13 @@
 """Two curves for each employee: replacement against their own saving, and capital by year."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from attrs import frozen
 
 from perenne.core.actuarial.accumulation import Kernel
 from perenne.core.arrays import Floats, Mask, Texts, round_half_up
+from perenne.core.shapes import Hidden, Key, Shaped, Shown
 from perenne.studies.benefits.capital import QUANTILES, quantiles
 from perenne.studies.benefits.saving_needed import payments_at
 from perenne.studies.columns import rows_of
@@ -19,38 +20,39 @@ _MOST_SCENARIOS = 2000
 
 
 @frozen(eq=False)
-class Savings:
-    ids: Texts
-    category: Texts
-    in_means: Mask
+class SavingsCurves(Shaped):
+    ids: Hidden[Texts]
+    category: Hidden[Texts]
+    in_means: Hidden[Mask]
     scenarios: int
-    replacement: Floats  # people × RATES × QUANTILES
-    capital: Floats  # people × years from 0 × QUANTILES; NaN after the year of retirement
+    replacement: Hidden[Floats]  # people × RATES × QUANTILES
+    capital: Hidden[Floats]  # people × years from 0 × QUANTILES; NaN after the year of retirement
 
-    def groups(self) -> dict[str, Any]:
-        """Mean curves, for everyone and by category."""
+    @property
+    def rates(self) -> Shown[list[float]]:
+        return list(RATES.tolist())
+
+    @property
+    def everyone(self) -> Annotated[dict[str, Any], Key(shape="SavingsGroup")]:
+        return self._group(np.ones(len(self.ids), dtype=bool))
+
+    @property
+    def categories(self) -> Annotated[list[dict[str, Any]], Key(shape="SavingsGroup", write=list)]:
         names = np.unique(self.category).tolist()
-        return {
-            "everyone": self._group(np.ones(len(self.ids), dtype=bool)),
-            "categories": [{"category": n, **self._group(self.category == n)} for n in names],
-        }
+        return [{"category": name, **self._group(self.category == name)} for name in names]
 
-    def to_data(self) -> dict[str, Any]:
-        return {
-            "rates": RATES.tolist(),
-            "scenarios": self.scenarios,
-            **self.groups(),
-            "employees": [
-                {
-                    "id": name,
-                    "replacement": _by_level(replacement),
-                    "capital": _by_level(capital[~np.isnan(capital[:, 0])]),
-                }
-                for name, replacement, capital in zip(
-                    self.ids.tolist(), self.replacement, self.capital, strict=True
-                )
-            ],
-        }
+    @property
+    def employees(self) -> Annotated[list[dict[str, Any]], Key(shape="OwnCurves", write=list)]:
+        return [
+            {
+                "id": name,
+                "replacement": _by_level(replacement),
+                "capital": _by_level(capital[~np.isnan(capital[:, 0])]),
+            }
+            for name, replacement, capital in zip(
+                self.ids.tolist(), self.replacement, self.capital, strict=True
+            )
+        ]
 
     def _group(self, who: Mask) -> dict[str, Any]:
         counted = who & self.in_means
@@ -72,7 +74,7 @@ def _by_level(ranges: Floats) -> dict[str, list[float]]:
     return dict(zip(QUANTILES, ranges.T.tolist(), strict=True))
 
 
-def compute(projection: Projection) -> Savings:
+def compute(projection: Projection) -> SavingsCurves:
     people, kernel = projection.study.workforce, projection.kernel.sample(_MOST_SCENARIOS)
     opening = projection.held
     replacement = _replacement(projection, kernel, opening).round(6)
@@ -81,7 +83,7 @@ def compute(projection: Projection) -> Savings:
     capital = np.full((len(people), projection.years + 1, len(QUANTILES)), np.nan)
     for year, rows, balance in kernel.balances(payments, projection.horizon, opening):
         capital[rows, year] = quantiles(balance.astype(np.float32))  # which sorts twice as fast
-    return Savings(
+    return SavingsCurves(
         people.ids,
         people.category,
         projection.in_means,

@@ -21,7 +21,7 @@ def test_the_workbook_holds_numbers_and_dates_under_frozen_french_headings(full)
     subjects = {"Synthèse", "Coût", "Salariés", "Formule", "Frontière", "Sensibilités", "Droit"}
     assert subjects | {"Conformité", "IFC - Financement"} <= set(book.sheetnames)
     assert {sheet.freeze_panes for sheet in book} == {"B2"}
-    # A heading with no entry in wording/columns.toml would be its key.
+    # A heading with no entry in wording/keys.toml would be its key.
     assert [cell.value for sheet in book for cell in sheet[1] if cell.value[0].islower()] == []
     sheet, table = book["Salariés"], full.sections["employees"].table
     first = dict(zip((cell.value for cell in sheet[1]), sheet[2], strict=True))

@@ -297,7 +297,7 @@ def test_summary(value, capsys):
         article83 = { return_rate = 0.02, amount = 1234 }
         """
     )
-    show(SimpleNamespace(sections={"liabilities": found.section}))
+    show(SimpleNamespace(liabilities=found.section))
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
     assert f"Obligation {found.ifc['obligation']:,.0f}" in lines
     assert "Duration, years 20.0" in lines

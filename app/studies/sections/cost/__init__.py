@@ -1,11 +1,12 @@
 """What the plan costs the employer, year by year: on today's staff, and with those to be hired."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated
 
 from attrs import frozen
 
 from perenne.core.arrays import cents
-from perenne.studies.columns import Columns, frame_of, rows_of
+from perenne.core.shapes import Shaped, Shown, parts
+from perenne.studies.columns import Columns, frame_of, rows
 from perenne.studies.projection import Projection
 from perenne.studies.sections.cost.bonuses import bonus_table
 from perenne.studies.sections.cost.hires import open_group
@@ -19,34 +20,35 @@ __all__ = ["Cost", "closed", "compute", "weights", "yearly_sums", "yearly_table"
 
 
 @frozen(eq=False)
-class Yearly:
+class Yearly(Shaped):
     """Expected amounts, a row for each plan year."""
 
-    table: Columns
+    table: Annotated[Columns, rows("CostYear", "years")]
 
     @property
     def years(self) -> "pd.DataFrame":
-        return frame_of(self.table)
+        return frame_of(self)
 
     @property
     def first_year(self) -> float:
         return float(self.table["total"][0])
 
     @property
-    def commitment(self) -> float:
+    def commitment(self) -> Shown[float]:
         """The discounted cost of all years."""
         return float(cents(self.table["discounted"].sum()))
-
-    def to_data(self) -> dict[str, Any]:
-        return {"years": rows_of(self.table), "commitment": self.commitment}
 
 
 @frozen(eq=False)
 class OpenGroup(Yearly):
-    hires: Columns  # who is taken to be hired, a row for each category
+    hires: Annotated[Columns, rows("Hires")]
 
-    def to_data(self) -> dict[str, Any]:
-        return super().to_data() | {"hires": rows_of(self.hires)}
+
+@frozen(eq=False)
+class Bonuses(Yearly):
+    """Owed with or without the plan, and so in no other total."""
+
+    table: Annotated[Columns, rows("BonusYear", "years")]
 
 
 @frozen(eq=False)
@@ -54,25 +56,14 @@ class Cost(Yearly):
     """Its own table is that of today's staff."""
 
     range: CostRange
-    maximum: Yearly  # were everyone to draw the whole abondement
+    maximum: Annotated[Yearly, parts("first_year", "commitment", under="maximum")]
     open: OpenGroup
-    bonuses: Yearly | None  # owed with or without the plan, and so in no other total
+    bonuses: Bonuses | None
 
     @property
     def can_be_more(self) -> bool:
         """Whether the maximum is above what is expected, by more than rounding."""
         return self.maximum.commitment > self.commitment + 1
-
-    def to_data(self) -> dict[str, Any]:
-        return super().to_data() | {
-            "range": self.range.to_data(),
-            "maximum": {
-                "first_year": self.maximum.first_year,
-                "commitment": self.maximum.commitment,
-            },
-            "open": self.open.to_data(),
-            "bonuses": self.bonuses and self.bonuses.to_data(),
-        }
 
 
 def closed(projection: Projection) -> Yearly:
@@ -89,5 +80,5 @@ def compute(projection: Projection) -> Cost:
         range=cost_range(outlay, weight, assumptions.discount_rate),
         maximum=Yearly(yearly_table(Outlay.at_most(projection).sums(weight), assumptions)),
         open=OpenGroup(*open_group(projection, outlay, weight)),
-        bonuses=Yearly(bonuses) if bonuses else None,
+        bonuses=Bonuses(bonuses) if bonuses else None,
     )

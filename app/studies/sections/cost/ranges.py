@@ -1,26 +1,24 @@
 """How far the cost of today's staff can fall from its mean, by who dies, leaves and saves."""
 
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 from attrs import frozen
 
 from perenne.core.actuarial.random_sums import quantiles_of_sum
 from perenne.core.arrays import Floats, round_half_up
+from perenne.core.shapes import Key, Shaped
 from perenne.studies.benefits.capital import QUANTILES
-from perenne.studies.columns import Columns, rows_of
+from perenne.studies.columns import Columns, rows
 from perenne.studies.sections.cost.staff import Outlay
 
 
 @frozen(eq=False)
-class CostRange:
+class CostRange(Shaped):
     """Quantiles of each year's total and of the commitment, in whole euros."""
 
-    table: Columns
-    commitment: dict[str, float]
-
-    def to_data(self) -> dict[str, Any]:
-        return {"years": rows_of(self.table), "commitment": self.commitment}
+    table: Annotated[Columns, rows("RangeYear", "years")]
+    commitment: Annotated[dict[str, float], Key(shape="Quantiles")]
 
 
 def cost_range(outlay: Outlay, weight: Floats, discount_rate: float) -> CostRange:

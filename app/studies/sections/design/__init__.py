@@ -4,15 +4,13 @@
 that to HiGHS, and `choice` puts the goal's questions to it.
 """
 
-from typing import TYPE_CHECKING
-
 from perenne.studies.projection import Projection
+from perenne.studies.sections.design.result import Design
 
-if TYPE_CHECKING:
-    from perenne.studies.sections.design.result import Design
+__all__ = ["Design", "compute"]
 
 
-def compute(projection: Projection) -> "Design | None":
+def compute(projection: Projection) -> Design | None:
     if not projection.study.goal.allows_design:
         return None
     if not projection.in_means.any():

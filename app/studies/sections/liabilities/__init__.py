@@ -1,13 +1,11 @@
 """What the employer owes besides the plan: the retirement indemnity and company pensions."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 from attrs import frozen
 
 from perenne.core.errors import LawError, Problem
 from perenne.core.model.liabilities import LiabilityRegime
+from perenne.core.shapes import IfAny, Shaped
 from perenne.studies.projection import Projection
 from perenne.studies.sections.liabilities.defined_benefits import value_article39, value_ifc
 from perenne.studies.sections.liabilities.insured import value_article83, value_vested_plan
@@ -23,13 +21,17 @@ TITLES = {
 
 
 @frozen(eq=False)
-class Liabilities:
+class Liabilities(Shaped):
     """Each promise that the study gives, under the name of its table."""
 
-    promises: Mapping[str, Valued]
+    ifc: IfAny[Valued | None] = None
+    article39: IfAny[Valued | None] = None
+    vested_plan: IfAny[Valued | None] = None
+    article83: IfAny[Valued | None] = None
 
-    def to_data(self) -> dict[str, Any]:
-        return {name: valued.to_data() for name, valued in self.promises.items()}
+    @property
+    def promises(self) -> dict[str, Valued]:
+        return {name: valued for name in TITLES if (valued := getattr(self, name))}
 
 
 def compute(projection: Projection) -> Liabilities | None:
@@ -48,7 +50,7 @@ def compute(projection: Projection) -> Liabilities | None:
         found["article39"] = value_article39(staff, terms, _regime(projection), annuities)
     if promises.vested_plan:
         found["vested_plan"] = value_vested_plan(staff, promises.vested_plan, _regime(projection))
-    return Liabilities({name: found[name] for name in TITLES if name in found}) if found else None
+    return Liabilities(**found) if found else None
 
 
 def _regime(projection: Projection) -> LiabilityRegime:

@@ -1,31 +1,40 @@
 """A promise once valued: its totals, its tables, and the fund that pays it."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
-from attrs import field, frozen
+from attrs import frozen
 
 from perenne.core.actuarial.funding import funding_plan
 from perenne.core.actuarial.obligation import Benefits
 from perenne.core.arrays import Floats, cents
 from perenne.core.dates import first_day
 from perenne.core.model.liabilities import Funding
-from perenne.studies.columns import Columns, rows_of
+from perenne.core.shapes import IfAny, Key, Shaped
+from perenne.studies.columns import Columns, rows, rows_of
 from perenne.studies.sections.liabilities.members import Members
 
 _RATE_SHIFTS = (-0.01, -0.005, 0.0, 0.005, 0.01)
 
 
-@frozen(eq=False)
-class Valued:
-    figures: Mapping[str, Any]
-    tables: Mapping[str, Columns] = field(factory=dict)
-    funding: "Valued | None" = None
+def _as_rows(tables: Mapping[str, Columns]) -> dict[str, Any]:
+    return {name: rows_of(table) for name, table in tables.items()}
 
-    def to_data(self) -> dict[str, Any]:
-        data = {**self.figures, **{name: rows_of(table) for name, table in self.tables.items()}}
-        return data | ({"funding": self.funding.to_data()} if self.funding else {})
+
+@frozen(eq=False)
+class Funded(Shaped):
+    rates: Annotated[Mapping[str, Any], Key(inline=True, shape="FundingRates")]
+    years: Annotated[Columns, rows("FundYear")]
+
+
+@frozen(eq=False)
+class Valued(Shaped):
+    figures: Annotated[Mapping[str, Any], Key(inline=True, shape="PromiseFigures")]
+    tables: Annotated[
+        Mapping[str, Columns], Key(inline=True, shape="PromiseTables", write=_as_rows)
+    ]
+    funding: IfAny[Funded | None] = None
 
 
 def total(amounts: Floats) -> float:
@@ -82,7 +91,7 @@ def by_unit_credit(
 
 def _funded(
     members: Members, terms: Funding, payments: Floats, closing: Floats, key: str
-) -> Valued:
+) -> Funded:
     expected_pay = members.pay * members.worked * members.present(members.year_starts)
     payroll, payments, closing = (
         series[: terms.years] for series in (expected_pay.sum(axis=0), payments, closing)
@@ -104,4 +113,4 @@ def _funded(
         "closing_obligation": cents(closing),
     }
     rates = {"first_year_rate": plan.first_year_rate, "level_rate": plan.level_rate}
-    return Valued(rates, {"years": years})
+    return Funded(rates, years)

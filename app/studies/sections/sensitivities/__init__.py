@@ -1,13 +1,14 @@
 """How cost and pensions move when one assumption does, on common scenarios."""
 
-from typing import Any
+from typing import Annotated
 
 import numpy as np
-from attrs import asdict, evolve, frozen
+from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, Ints, Mask, ratio, round_half_up
 from perenne.core.dates import next_first
 from perenne.core.errors import PerenneError
+from perenne.core.shapes import Key, Shaped
 from perenne.studies.inputs.defaults import defaults, of_format
 from perenne.studies.pensions.atypical import mean_of
 from perenne.studies.projection import Projection
@@ -16,34 +17,32 @@ from perenne.studies.sections.sensitivities.savings import Savings
 from perenne.studies.sections.sensitivities.variants import UNCHANGED, Variant, variants
 
 Figures = dict[str, float]
+_FIGURES = Key(shape="VariantFigures")
 _ALWAYS = ("opening", "out_of_means")  # so that every row is a mean of the same people
 
 
 @frozen
-class Row:
+class Row(Shaped):
     """One variant. `change` is its `figures` less those of the base."""
 
     factor: str
     variant: str
     value: float | str
-    figures: Figures | None = None
-    change: Figures | None = None
-    moved: int | None = None  # people who cannot retire at the age tried
-    lawful: bool | None = None  # of an annuity table or a default grid
-    unavailable: str | None = None  # why there are no figures
+    figures: Annotated[Figures | None, _FIGURES] = None
+    change: Annotated[Figures | None, _FIGURES] = None
+    moved: int | None = None
+    lawful: bool | None = None
+    unavailable: str | None = None
 
 
 @frozen
-class Sensitivities:
-    scenarios: int  # of every row, the base included
+class Sensitivities(Shaped):
+    scenarios: int
     study_scenarios: int
     headcount: int
-    own_dates: int  # people whose census row gives a retirement date, which no age moves
-    base: Figures
+    own_dates: int
+    base: Annotated[Figures, _FIGURES]
     variants: list[Row]
-
-    def to_data(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def compute(projection: Projection) -> Sensitivities:
