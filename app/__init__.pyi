@@ -11,6 +11,7 @@ from .core.errors import Problem as Problem
 from .core.hooks import hookimpl as hookimpl
 from .core.model.account import Account as Account
 from .core.model.account import Transfer as Transfer
+from .core.model.contributions import Payroll as Payroll
 from .core.model.deduction import DeductionCase as DeductionCase
 from .core.model.employer import Employer as Employer
 from .core.model.exits import Exit as Exit
@@ -24,7 +25,9 @@ from .core.model.workforce import Employee as Employee
 from .core.model.workforce import Workforce as Workforce
 from .core.pensions.regime import Pension as Pension
 from .core.pensions.regime import Regime as Regime
+from .core.rules.formulas import Formula as Formula
 from .core.rules.law import Law as Law
+from .core.rules.reader import LawReader as LawReader
 from .loading.choice import LawChoice as LawChoice
 from .loading.law import load_law as load_law
 from .portfolios.run import PortfolioResult as PortfolioResult
@@ -54,6 +57,7 @@ from .workbench.check import check_rules as check_rules
 from .workbench.diff import diff_dates as diff_dates
 from .workbench.diff import diff_laws as diff_laws
 from .workbench.export import export_law as export_law
+from .workbench.formulas import list_formulas as list_formulas
 from .workbench.impact import measure_impact as measure_impact
 from .workbench.lookup import get_rule as get_rule
 from .workbench.lookup import list_rules as list_rules

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from perenne.core.model.grid import RiskIndicator
     from perenne.core.model.income import Taxation
     from perenne.core.pensions.regime import Regime
+    from perenne.core.rules.formulas import Formula
 
 PROJECT = "perenne"
 hookimpl = pluggy.HookimplMarker(PROJECT)
@@ -24,6 +25,10 @@ class Hooks(Protocol):
     @_hookspec
     def perenne_rulesets(self) -> Iterable[Path]:
         """Folders of rules, beyond the one that holds the plugin's plugin.toml."""
+
+    @_hookspec
+    def perenne_formulas(self) -> "Iterable[Formula]":
+        """Steps of the law that are code, each from its date."""
 
     @_hookspec
     def perenne_regimes(self) -> "Iterable[Regime]":

@@ -10,6 +10,7 @@ from hypothesis import settings
 import perenne
 from perenne.cli.main import main
 from tests.browser import chromium, tab  # noqa: F401 (fixtures)
+from tests.plugins import install  # noqa: F401 (a fixture)
 from tests.support import DATA, KNOWN_ON
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)

@@ -26,7 +26,7 @@ STORED = DATA / "format-1"
 
 # Users are handed these, and do not build them.
 _HANDED = {
-    "Law": "fingerprint known_on plugins",
+    "Law": "code_fingerprint fingerprint known_on plugins",
     "StudyResult": "compliance cost design employees law to_data warnings",
     "PortfolioResult": "computed contracts failures folder reused",
 }
@@ -62,6 +62,7 @@ _RUNS = {
     "returns yields": ["returns", "yields"],
     "plugins": ["plugins"],
     "rules list": ["rules", "list", "décote"],
+    "rules formulas": ["rules", "formulas"],
     "rules get": ["rules", "get", "social_security.pass"],
     "rules diff": ["rules", "diff", *_REFORM],
     "rules impact": ["rules", "impact", _STUDY, *_REFORM],
@@ -147,6 +148,8 @@ def _law(law):
     for name, rule in law.rules.items():
         # An overlay that was written for one unit or shape would not load under another.
         yield f"rule {name}", [rule.unit.name, *rule.by]
+    for name, (first, *_) in law.formulas.items():
+        yield f"formula {name}", [f"{rank}.{word}" for rank, word in enumerate(first.arguments, 1)]
     for name, calculation in law.named("perenne_calculations").items():
         yield f"calculation {name}", attrs.fields_dict(calculation.inputs)
 
@@ -165,7 +168,10 @@ def _keys(data, path):
     if isinstance(data, dict):
         yield path.strip(), data
         for key, value in data.items():
-            if key != "value":  # a rule's own content, which changes with the law
+            if key not in (
+                "value",
+                "plugin_versions",
+            ):  # a rule's own content, which changes with the law
                 yield from _keys(value, f"{path}.{key}")
     elif isinstance(data, list):
         for item in data:

@@ -8,11 +8,11 @@ from attrs import evolve, field, frozen
 
 from perenne.core.errors import LawError, Problem, require, suggest
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.plugin import Plugin
 from perenne.core.rules.folder import MANIFEST
 from perenne.core.rules.law import Law
+from perenne.core.rules.plugin import Plugin, requirements
 from perenne.loading.discovery import find_plugins, folder_plugin, plugin_names
-from perenne.loading.selection import requirements, select
+from perenne.loading.selection import select
 from perenne.loading.stack import Stack
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from perenne.core.errors import InputError, LawError, Problem
 from perenne.core.hooks import PROJECT
-from perenne.core.plugin import Manifest, Plugin
 from perenne.core.rules.answers import plugin_failure
 from perenne.core.rules.folder import MANIFEST, misnamed_files, rule_files
+from perenne.core.rules.plugin import BUNDLED, Manifest, Plugin
+from perenne.version import VERSION
 
-BUNDLED = "bundled"
 _PACKAGE = "perenne.plugins"
 
 
@@ -24,7 +24,7 @@ def find_plugins(
     One that is not in `allow`, when that is given, is left out, and its code is never imported.
     Nor is the code of an installed one in `skip`, so that a broken package can be set aside.
     """
-    plugins = {plugin.name: plugin for plugin in _bundled(allow)}
+    plugins = {plugin.name: plugin for plugin in bundled_plugins(allow)}
     for point in entry_points(group=PROJECT):
         if allow is not None and point.name not in allow:
             continue
@@ -68,18 +68,19 @@ def _manifests() -> Iterator[tuple[Manifest, Path]]:
             yield manifest, folder
 
 
-def _bundled(allow: Collection[str] | None) -> Iterator[Plugin]:
+def bundled_plugins(allow: Collection[str] | None = None) -> Iterator[Plugin]:
     for manifest, folder in _manifests():
         if allow is None or manifest.name in allow:
             has_code = (folder / "__init__.py").is_file()
             hooks = import_module(f"{_PACKAGE}.{folder.name}") if has_code else None
-            yield Plugin(manifest, BUNDLED, folder, hooks)
+            yield Plugin(manifest, BUNDLED, folder, hooks, VERSION)
 
 
 def _installed(point: EntryPoint, load: bool) -> Plugin:
     origin = f"{point.dist.name} {point.dist.version}" if point.dist else point.value
+    version = point.dist.version if point.dist else None
     if not load:
-        return Plugin(Manifest(point.name), origin)
+        return Plugin(Manifest(point.name), origin, version=version)
     try:
         hooks = point.load()
     except Exception as error:  # a stranger's code can raise anything
@@ -89,8 +90,8 @@ def _installed(point: EntryPoint, load: bool) -> Plugin:
             if manifest.name != point.name:
                 message = f"{origin} calls this plugin {point.name} in its entry point"
                 raise LawError(Problem(message, "Use one name in both", str(folder), field="name"))
-            return Plugin(manifest, origin, folder, hooks)
+            return Plugin(manifest, origin, folder, hooks, version)
         if rule_files(folder) and not hasattr(hooks, "perenne_rulesets"):
             message = f"the plugin {point.name} ({origin}) has rules, and no {MANIFEST} beside them"
             raise LawError(Problem(message, "Add one, and ship it with the package", str(folder)))
-    return Plugin(Manifest(point.name), origin, hooks=hooks)
+    return Plugin(Manifest(point.name), origin, None, hooks, version)

@@ -10,9 +10,9 @@ from attrs import evolve, field, frozen
 from perenne.core.errors import LawError, Problem
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
-from perenne.core.plugin import Manifest, Plugin
 from perenne.core.rules.law import Law
 from perenne.core.rules.layers import Layer
+from perenne.core.rules.plugin import Manifest, Plugin
 from perenne.loading.discovery import find_plugins
 
 if TYPE_CHECKING:
@@ -23,8 +23,17 @@ _RESTORE = "Restore the file as it was exported, and make changes in a folder gi
 
 
 @frozen
+class Code:
+    origin: str
+    digest: str
+
+
+@frozen
 class ExportHeading:
-    """`formulas` are the plugins whose code a replay needs; `version` is Perenne's."""
+    """`formulas` are the plugins whose code a replay needs; `version` is Perenne's.
+
+    `code` is that of each plugin that does not come with Perenne. The oldest exports lack it.
+    """
 
     format: Literal[1]
     version: str
@@ -32,6 +41,7 @@ class ExportHeading:
     known_on: date
     plugins: tuple[str, ...]
     formulas: tuple[str, ...]
+    code: Mapping[str, Code] | None = None
     mortality: Mapping[str, Any] = field(factory=dict)
 
 
@@ -74,14 +84,31 @@ class Export:
         installed = find_plugins([name for name in names if allow is None or name in allow])
         for name in self.heading.formulas:
             if name not in installed:
-                message = f"needs the formulas of the plugin {name}"
+                origin = (
+                    f" ({code.origin})" if (code := (self.heading.code or {}).get(name)) else ""
+                )
+                message = f"needs the formulas of the plugin {name}{origin}"
                 raise LawError(Problem(message, "Install it, or allow it", self.file.name))
         plugins = {}
         for name in names:
             plugin = installed.get(name) or Plugin(Manifest(name), self.file.name)
+            self._require_same_code(plugin)
             requires = tuple(other for other in plugin.manifest.requires if other in names)
             plugins[name] = evolve(plugin, manifest=evolve(plugin.manifest, requires=requires))
         return plugins
+
+    def _require_same_code(self, plugin: Plugin) -> None:
+        if self.heading.code is None or plugin.is_bundled:
+            return
+        needed = self.heading.code.get(plugin.name)
+        if plugin.code != (needed and needed.digest):
+            was = f"the code of {needed.origin} ({needed.digest})" if needed else "no code"
+            message = (
+                f"was exported with {was} in the plugin {plugin.name}, and {plugin.origin} has "
+                f"other code ({plugin.code})"
+            )
+            remedy = "Install the plugin as it was then, or export the law again"
+            raise LawError(Problem(message, remedy, self.file.name))
 
     def tables(self) -> "list[MortalityTable]":
         from perenne.core.actuarial.mortality import MortalityTable

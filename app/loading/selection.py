@@ -4,22 +4,7 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from perenne.core.errors import LawError, Problem, suggest
-from perenne.core.plugin import Plugin
-
-
-def requirements(name: str, plugins: Mapping[str, Plugin], trail: tuple[str, ...] = ()) -> set[str]:
-    """The plugin and all that it requires, directly or not."""
-    if name in trail:
-        circle = " > ".join((*trail, name))
-        raise LawError(Problem(f"plugins require one another: {circle}", "Remove one `requires`"))
-    if name not in plugins:
-        needed = f", which {trail[-1]} requires" if trail else ""
-        remedy = (
-            f"{suggest(name, plugins)}. Any other must be installed, and not kept out by `allow`"
-        )
-        raise LawError(Problem(f"no plugin {name!r}{needed}", remedy))
-    needs = plugins[name].manifest.requires
-    return {name}.union(*(requirements(other, plugins, (*trail, name)) for other in needs))
+from perenne.core.rules.plugin import Plugin, requirements
 
 
 def select(

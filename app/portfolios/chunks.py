@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from attrs import evolve, frozen
 
+from perenne.core.model.plan_law import payroll_cap
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
 from perenne.studies.columns import Columns
@@ -89,6 +90,6 @@ def _nears_payroll_cap(projection: Projection) -> bool:
     if not (bonus := projection.study.plan.savings.interessement):
         return False
     payroll = projection.payroll
-    cap = projection.law.aside().number("per.interessement.payroll_cap", payroll.dates)
+    cap = payroll_cap(projection.study.plan, payroll, projection.law.aside())
     promised = bonus.awarded(payroll.pay, payroll.index).sum(axis=0)
     return bool((promised > cap * payroll.pay.sum(axis=0)).any())

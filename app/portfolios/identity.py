@@ -3,13 +3,10 @@
 import hashlib
 import pickle
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from enum import Enum
-from functools import cache
-from importlib.resources import files
-from inspect import ismodule
-from pathlib import Path
+from importlib import import_module
 from types import NoneType
 from typing import Any
 
@@ -17,11 +14,9 @@ import attrs
 import numpy as np
 
 from perenne.core.rules.law import Law
-from perenne.loading.discovery import BUNDLED, find_plugins
+from perenne.core.rules.plugin import digest_of_code
 from perenne.version import VERSION
 
-# Each is a root of its own in a checkout. The first holds the others once installed.
-_PACKAGES = ("perenne", "perenne.core", "perenne.plugins", "perenne.regimes")
 _SCALARS = (float, int, str, NoneType, bytes, date, Enum)
 
 
@@ -37,14 +32,10 @@ class Engine:
 
     @classmethod
     def of(cls, law: Law) -> "Engine":
-        added = [
-            _plugin_code(plugin.hooks)
-            for _, plugin in sorted(find_plugins(law.formulas).items())
-            if plugin.origin != BUNDLED
-        ]
-        return cls(
-            law.fingerprint, law.plugins, VERSION, digest(_own_code(), added)[:16], np.__version__
-        )
+        own = digest_of_code(sys.modules["perenne"])
+        defaults = digest_of_code(import_module("perenne.rulesets"), files="defaults/*.toml")
+        code = digest(own, defaults, law.code_fingerprint)[:16]
+        return cls(law.fingerprint, law.plugins, VERSION, code, np.__version__)
 
     def differences(self, expected: "Engine") -> str:
         ours, theirs = attrs.asdict(self), attrs.asdict(expected)
@@ -75,32 +66,3 @@ def _plain(value: Any) -> Any:
     if attrs.has(type(value)):
         return type(value).__qualname__, _plain(attrs.astuple(value, recurse=False))
     return pickle.dumps(value)  # at worst, a sound chunk is computed again
-
-
-# Both are read once: a process keeps the code that it imported, whatever is installed since.
-@cache
-def _own_code() -> str:
-    sources = [path for name in _PACKAGES for path in Path(str(files(name))).rglob("*.py")]
-    defaults = Path(str(files("perenne.rulesets")), "defaults").glob("*.toml")
-    return _contents([*sources, *defaults])
-
-
-@cache
-def _module_code(name: str) -> str:
-    module = sys.modules[name]
-    sources = [
-        path for root in getattr(module, "__path__", ()) for path in Path(root).rglob("*.py")
-    ]
-    file = getattr(module, "__file__", None)
-    return _contents(sources or ([Path(file)] if file else []))
-
-
-def _plugin_code(hooks: object) -> str:
-    """All the package in which a plugin's hooks are written."""
-    home = hooks.__name__ if ismodule(hooks) else hooks.__module__
-    return _module_code(home.partition(".")[0])
-
-
-def _contents(paths: Iterable[Path]) -> str:
-    texts = ((path.name, path.read_bytes().replace(b"\r\n", b"\n")) for path in set(paths))
-    return digest({(name, hashlib.sha256(text).hexdigest()) for name, text in texts})

@@ -31,7 +31,9 @@ class Portfolio(Shaped):
     """What portfolio.json holds."""
 
     format: int = field(default=PORTFOLIO_FORMAT, init=False)
-    law: Annotated[Law, parts("fingerprint", "known_on", "plugins", under="law")]
+    law: Annotated[
+        Law, parts("fingerprint", "code_fingerprint", "known_on", "plugins", under="law")
+    ]
     version: Annotated[str, Key(under="law")] = field(default=VERSION, init=False)
     sections: list[str]
     contracts: Annotated[list[dict[str, Any]], Key(shape="ContractRow")]

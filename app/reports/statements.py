@@ -21,6 +21,7 @@ from perenne.studies.columns import Columns, rows_of, take
 from perenne.studies.inputs.goal import Goal
 from perenne.studies.inputs.study import Study
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.employees import OUTSIDERS
 from perenne.studies.sections.savings import RATES
 from perenne.wording.language import Language
 
@@ -72,8 +73,8 @@ def _statement(result: StudyResult, table: Columns, row: int, say: Language) -> 
     chapters = [Chapter("income", say("statement.income"), income)]
     if effort:
         chapters.append(Chapter("effort", say("statement.more"), effort))
-    is_covered = study.plan.mandatory.covers(np.array([person["category"]]))[0]
-    alerts = {"outside": study.plan.kind == "PERO" and not is_covered, "no_career": not has_career}
+    outside = any(n.template == OUTSIDERS and person["id"] in n.people for n in result.law.notices)
+    alerts = {"outside": outside, "no_career": not has_career}
     page = render_page(
         result,
         say,

@@ -12,7 +12,7 @@ from attrs import field, frozen
 
 from perenne.core.bounds import a_growth
 from perenne.core.errors import InputError, Problem, require
-from perenne.core.model.exits import Exit, Form
+from perenne.core.model.exits import Exit
 from perenne.core.model.plan import Frequency
 from perenne.readers import limits
 from perenne.readers.frames import rows_file
@@ -150,7 +150,7 @@ class PensionRequest:
 class PayoutRequest(Exit):
     """Without a `form`, all exits are compared. `on` is by default the known-on date."""
 
-    form: Form | None = None  # type: ignore[assignment]
+    form: str | None = None  # type: ignore[assignment]
     on: date | None = None
 
 
@@ -172,4 +172,4 @@ class AnnuityRequest:
     step_years: int = 0
     sex: Literal["F", "M"] | None = None
     spouse_sex: Literal["F", "M"] | None = None
-    kind: Literal["PERIN", "PERCOL", "PERO", "PERU"] = "PERU"
+    kind: str = "PERU"

@@ -1,8 +1,8 @@
 """What the sections of a study share. Each part is computed once, when first needed."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
-from typing import TypeAlias
+from functools import cached_property, wraps
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from attrs import frozen
@@ -14,17 +14,19 @@ from perenne.core.actuarial.markets.supplied import SCENARIO_FILE
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats, Ints, Mask, Texts
 from perenne.core.dates import Months, month_of, next_first
-from perenne.core.errors import require, suggest
+from perenne.core.errors import InputError, require, suggest
 from perenne.core.model.by_category import each
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.income import PensionIncome
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import AnnuityTerms, Plan
+from perenne.core.model.plan_law import require_lawful_names
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, legal_age_start
 from perenne.core.rules.reader import LawReader
+from perenne.studies import reuse
 from perenne.studies.columns import Columns, joined
 from perenne.studies.inputs.study import Study
 from perenne.studies.member.annuity import NEAREST_GENERATION, OTHER_SEX, factors
@@ -33,6 +35,7 @@ from perenne.studies.pensions.atypical import atypical, in_means
 from perenne.studies.pensions.mandatory import gross_income, pension_columns
 from perenne.studies.pensions.records import records
 
+T = TypeVar("T")
 RETIRING = (
     "Some employees have already reached the retirement age assumed, and are taken to retire in a "
     "month, when their cost ends. If they stay, give their retirement_date."
@@ -46,31 +49,51 @@ def silently(task: str, done: int, total: int) -> None:
     """Report no progress."""
 
 
+def _unmoved_by(keys: reuse.Keys) -> "Callable[[Callable[[Any], T]], cached_property[T]]":
+    """A part that a what-if shares with its origin, if only these keys differ between them."""
+
+    def part(compute: Callable[[Any], T]) -> "cached_property[T]":
+        @wraps(compute)
+        def find(projection: "Projection") -> Any:
+            origin, changed = projection._origin or (None, keys)
+            shared = origin and changed <= keys
+            return getattr(origin, compute.__name__) if shared else compute(projection)
+
+        return cached_property(find)
+
+    return part
+
+
 @frozen(eq=False)
 class Projection:
     study: Study
     law: LawReader
     progress: Progress = silently
     statuses: tuple[str, ...] = ()  # of colleagues computed elsewhere, whose schemes need columns
+    _origin: "tuple[Projection, reuse.Keys] | None" = None  # of a what-if, and what has changed
 
-    def what_if(self, study: Study, *unchanged: str) -> "Projection":
-        """Another study, which reuses the parts named and leaves no trace in this one's result."""
-        other = Projection(study, self.law.source.reader(study.assumptions.growth))
-        for name in unchanged:
-            object.__setattr__(other, name, getattr(self, name))
-        return other
+    def __attrs_post_init__(self) -> None:
+        try:
+            require_lawful_names(self.study.plan, self.law.source)
+        except InputError as error:
+            raise self.study.placed(error) from None
+
+    def what_if(self, study: Study) -> "Projection":
+        """Another study. It shares the parts that still hold, and its own leave no trace here."""
+        law = self.law.source.reader(study.assumptions.growth)
+        return Projection(study, law, origin=(self, reuse.changes(self.study, study)))
 
     @cached_property
     def path(self) -> PayPath:
         return self.study.assumptions.pay_path(self.study.date)
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_CAREERS)
     def records(self) -> list[Record]:
         """Everyone's career, in batches."""
         batches = records(self.study.staff, None, self.path, self.law, self.statuses)
         return [record for _, record in batches]
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
     def claims(self) -> list[Claim]:
         """Everyone's claim to their mandatory pensions, in batches."""
         claims, first = [], 0
@@ -82,7 +105,7 @@ class Projection:
                 phased.check(claim)
         return claims
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
     def start(self) -> Months:
         """The month in which each employee retires."""
         return np.concatenate([claim.start for claim in self.claims])
@@ -112,7 +135,7 @@ class Projection:
         """Each employee's chance of making voluntary payments."""
         return each(self.study.assumptions.take_up, self.study.workforce)
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
     def out_of_means(self) -> Texts:
         """Why each employee counts in no mean replacement rate; empty for those who do."""
         return atypical(self.study, self.path, self.start, self.law)
@@ -121,7 +144,7 @@ class Projection:
     def in_means(self) -> Mask:
         return in_means(self.out_of_means)
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
     def _awards(self) -> list[tuple[Columns, PensionIncome]]:
         found = []
         for claim in self.claims:
@@ -129,11 +152,11 @@ class Projection:
             found.append((pension_columns(claim, awarded, pay), gross_income(claim, awarded)))
         return found
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
     def pensions(self) -> Columns:
         return joined(columns for columns, _ in self._awards)
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
     def pension_income(self) -> PensionIncome:
         names = ("base", "complementary", "complementary_child_bonus")
         batches = ({name: getattr(income, name) for name in names} for _, income in self._awards)
@@ -144,12 +167,12 @@ class Projection:
         regime: PlanRegime = self.law.source.one("perenne_plan_regime")
         return regime
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_PAY)
     def payroll(self) -> Payroll:
         pay = self.path.plan_years(self.study.workforce, self.years)
         return self.study.payroll(pay * (self.worked > 0))
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_CAREERS)
     def opening(self) -> dict[Origin, Floats]:
         """What each employee already holds in the plan, by the census."""
         people = self.study.workforce
@@ -163,7 +186,7 @@ class Projection:
         """The same, all origins together."""
         return np.asarray(np.sum(list(self.opening.values()), axis=0))
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_PAYMENTS)
     def contributions(self) -> Contributions:
         plan, people = self.study.plan, self.study.workforce
         left_out = ~plan.mandatory.covers(people.category)
@@ -174,7 +197,7 @@ class Projection:
             )
         return self.regime.contributions(plan, self.payroll, self.law)
 
-    @cached_property
+    @_unmoved_by(reuse.AFTER_PAYMENTS)
     def without_saving(self) -> Contributions:
         """The contributions of employees who make no voluntary payment."""
         if not self.study.assumptions.voluntary_rate:
@@ -228,7 +251,7 @@ class Projection:
         plan, market = self.invested, self.market
         return Kernel(plan, fund_prices(plan, self.asset_growth(), market.months, market.scenarios))
 
-    @cached_property
+    @_unmoved_by(reuse.BESIDES_ANNUITY)
     def annuity_price(self) -> Floats:
         """The capital that buys each employee one euro a year, loading included."""
         return self.price_of(self.study.plan.annuity, self.study.workforce, self.start)

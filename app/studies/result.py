@@ -1,12 +1,15 @@
 """What every result says about itself: the law used, and what had to be assumed."""
 
 import logging
+from collections.abc import Mapping
 from datetime import date
 from typing import Annotated, TypeAlias
 
-from attrs import field, frozen
+import numpy as np
+from attrs import frozen
 
 from perenne.core.notices import Notice, merge
+from perenne.core.rules.formulas import CitedFormula
 from perenne.core.rules.reader import LawReader
 from perenne.core.rules.reading import Reading
 from perenne.core.shapes import Hidden, Key, Shaped, Shown
@@ -19,9 +22,13 @@ _OF_LAW = Key(under="law")
 @frozen
 class Provenance(Shaped):
     fingerprint: Annotated[str, _OF_LAW]
+    code_fingerprint: Annotated[str, _OF_LAW]
     known_on: Annotated[date, _OF_LAW]
     plugins: Annotated[tuple[str, ...], _OF_LAW]
-    version: Annotated[str, _OF_LAW] = field(default=VERSION, kw_only=True)
+    plugin_versions: Annotated[Mapping[str, str | None], _OF_LAW]
+    version: Annotated[str, _OF_LAW]
+    numpy_version: Annotated[str, _OF_LAW]  # its random draws may change with it
+    formulas: Annotated[tuple[CitedFormula, ...], _OF_LAW]
     readings: Annotated[tuple[Reading, ...], Key("rules", under="law")]
     notices: Hidden[tuple[Notice, ...]]
     # Programs written for the first release look for the notes among the warnings.
@@ -35,7 +42,16 @@ class Provenance(Shaped):
         for notice in notices:
             _log.debug("Warning: %s", notice.template)  # its values may come from a census
         return cls(
-            source.fingerprint, source.known_on, source.plugins, tuple(law.readings), notices
+            fingerprint=source.fingerprint,
+            code_fingerprint=source.code_fingerprint,
+            known_on=source.known_on,
+            plugins=source.plugins,
+            plugin_versions={plugin.name: plugin.version for plugin in source.applied},
+            version=VERSION,
+            numpy_version=np.__version__,
+            formulas=tuple(one.cited for one in law.formulas),
+            readings=tuple(law.readings),
+            notices=notices,
         )
 
     @property

@@ -12,6 +12,7 @@ from perenne.core.model.findings import Finding
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule
 from perenne.studies.inputs.study import Study
+from perenne.workbench.formulas import differing_formulas
 
 if TYPE_CHECKING:
     from perenne.core.model.contributions import PlanRegime
@@ -30,7 +31,7 @@ class Checks:
     """A plan's findings under one law, by the date of the check. The study's own comes first."""
 
     by_date: dict[date, Findings]
-    read: frozenset[str]  # the rules behind them
+    read: frozenset[str]  # the rules and the formulas behind them
 
     @classmethod
     def of(cls, study: Study, law: Law, later: Sequence[date]) -> "Checks":
@@ -45,7 +46,8 @@ class Checks:
                 DatedFinding(**asdict(finding, recurse=False), checked_on=day)
                 for finding in regime.check(study.plan, then, reader)
             ]
-        return cls(found, frozenset(reading.rule.name for reading in reader.readings))
+        read = {reading.rule.name for reading in reader.readings}
+        return cls(found, frozenset(read | {one.formula.name for one in reader.formulas}))
 
     def beyond(self, other: "Checks", *kinds: str) -> Findings:
         """The findings of some kinds that `other` lacks, each on the first date that shows it."""
@@ -58,13 +60,14 @@ class Checks:
 
 
 def turning_days(before: Law, after: Law, since: date) -> list[date]:
-    """The days after `since` on which one law gives a rule a value that the other does not."""
+    """The days after `since` on which one law has a value or a formula that the other lacks."""
     days = {
         day
         for name in before.rules.keys() | after.rules.keys()
         for start, until, _ in _values(before.rules.get(name)) ^ _values(after.rules.get(name))
         for day in (start, until + timedelta(days=1) if until and until < date.max else start)
     }
+    days |= {change.start for change in differing_formulas(before, after)}
     return sorted(day for day in days if day > since)
 
 

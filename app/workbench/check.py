@@ -9,13 +9,14 @@ from attrs import evolve, frozen
 
 from perenne.core.errors import InputError, Problem, suggest
 from perenne.core.rules.folder import condition, example_files, rule_files
-from perenne.core.rules.layers import Layer, gather, merge
+from perenne.core.rules.layers import Layer, Said, gather, merge
 from perenne.core.rules.rule import Rule, Value
 from perenne.core.rules.ruleset import Draft
 from perenne.core.shapes import Key, Shaped, Shown, plain
 from perenne.loading.choice import LawChoice
 from perenne.workbench.doubts import doubts
 from perenne.workbench.examples import read_example_file
+from perenne.workbench.relations import excesses, unsound
 
 _YEAR = timedelta(days=365)
 # They are tuples in `to_data` too, where programs may compare them with ().
@@ -75,8 +76,33 @@ def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesChe
         if mine:
             count += 1
             overdue += [mine[-1][1].problem(*late) for late in _overdue(rule, stack.known_on)]
+    for name, rule in rules.items():
+        for _, draft in said[name]:
+            for other in draft.at_most:
+                if fault := unsound(rule, other, rules):
+                    faults.append(draft.problem(*fault, "at_most"))
+                else:
+                    warnings += _excesses(rule, rules[other], draft, said, own)
     faults.sort(key=lambda problem: (problem.file, problem.line or 0))
     return RulesCheck(count, tuple(faults), tuple(warnings), tuple(unconfirmed), tuple(overdue))
+
+
+def _excesses(
+    low: Rule, high: Rule, stated: Draft, said: Said, own: Collection[str] | None
+) -> Iterator[Problem]:
+    """Each is placed at the later of the two values that the files under check set."""
+    for below, above, doubt in excesses(low, high):
+        places = [
+            (value.start, draft.problem(*doubt, "values", index))
+            for rule, value in ((low, below), (high, above))
+            for layer, draft in said[rule.name]
+            for index, theirs in _values_of(layer, draft, rule)
+            if theirs is value and (own is None or draft.file.name in own)
+        ]
+        if places:
+            yield max(places, key=lambda place: place[0])[1]
+        elif own and stated.file.name in own:
+            yield stated.problem(*doubt, "at_most")
 
 
 def _unused(folder: Path, plugins: Collection[str]) -> Iterator[Problem]:

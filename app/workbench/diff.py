@@ -12,10 +12,11 @@ from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule, Value
 from perenne.core.shapes import Hidden, Key, Shaped, Shown, parts
 from perenne.workbench.cells import Cell, cells
+from perenne.workbench.formulas import FormulaChange, coming_formulas, differing_formulas
 
 _DAY = timedelta(days=1)
 
-_IDENTITY = ("fingerprint", "known_on", "plugins")
+_IDENTITY = ("fingerprint", "code_fingerprint", "known_on", "plugins")
 LawBefore: TypeAlias = Annotated[Law, parts(*_IDENTITY, under="before")]
 LawAfter: TypeAlias = Annotated[Law, parts(*_IDENTITY, under="after")]
 
@@ -58,7 +59,16 @@ class LawDiff(Shaped):
     start: Annotated[date | None, Key("from")]
     end: Annotated[date | None, Key("to")]
     changes: tuple[Change, ...]
+    formulas: tuple[FormulaChange, ...]
     expected: tuple[str, ...] = ()
+
+    @property
+    def code(self) -> Annotated[list[str], Key("plugin_code")]:
+        """The plugins that bring code to one law only, or other code to each."""
+        old, new = (
+            {(p.name, p.code) for p in law.applied if p.hooks} for law in (self.before, self.after)
+        )
+        return sorted({name for name, _ in old ^ new})
 
     @property
     def tables(self) -> Annotated[list[str], Key("mortality_tables")]:
@@ -87,7 +97,8 @@ def diff_dates(law: Law, start: date | None = None, end: date | None = None) -> 
         and (index := rule.index_on(end)) is not None
         and rule.is_held(index, end)
     )
-    return LawDiff(law, law, start, end, _in_order(step for step in steps if step.cells), expected)
+    changes = _in_order(step for step in steps if step.cells)
+    return LawDiff(law, law, start, end, changes, tuple(coming_formulas(law, start, end)), expected)
 
 
 def diff_laws(
@@ -102,7 +113,8 @@ def diff_laws(
         for change in _differences(rule, before.rules.get(name), after.rules.get(name), first)
         if change.start <= last
     )
-    return LawDiff(before, after, start, end, _in_order(changes))
+    formulas = tuple(f for f in differing_formulas(before, after, first) if f.start <= last)
+    return LawDiff(before, after, start, end, _in_order(changes), formulas)
 
 
 def _differences(rule: Rule, old: Rule | None, new: Rule | None, first: date) -> Iterator[Change]:

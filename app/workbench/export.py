@@ -1,5 +1,6 @@
 """The resolved law as one TOML file, which `load_law(export=...)` reads back."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,6 +20,7 @@ from perenne.reports.files import write_files
 from perenne.version import VERSION
 
 _PREFACE = "# The law as Perenne resolved it. Replay with --law FILE. Edited figures are refused.\n"
+_MARKS = re.compile(rb'(?:fingerprint|digest) = "\w+"')
 
 
 @frozen
@@ -27,10 +29,11 @@ class ExportedLaw(Shaped):
     text: Annotated[str, Key("toml")]
 
     def write(self, path: Path, source: Path | None = None) -> None:
-        """It replaces only an export of the same figures: a quote may rest on any other."""
-        mark = pairs({"fingerprint": self.heading["fingerprint"]}).strip().encode()
-        if path.is_file() and mark not in read_bytes(path):
-            message = "exists, and is no export of these figures"
+        """It replaces only an export of the same law: a quote may rest on any other."""
+        if path.is_file() and _MARKS.findall(read_bytes(path)) != _MARKS.findall(
+            self.text.encode()
+        ):
+            message = "exists, and is no export of these figures and this code"
             raise InputError(Problem(message, "Choose another name, or delete it", str(path)))
         write_files(path.parent, {path.name: self.text.encode()}, [source] if source else [])
 
@@ -42,7 +45,12 @@ def export_law(law: Law) -> ExportedLaw:
         "fingerprint": law.fingerprint,
         "known_on": law.known_on,
         "plugins": list(law.plugins),
-        "formulas": list(law.formulas),
+        "formulas": [plugin.name for plugin in law.applied if plugin.hooks],
+        "code": {
+            plugin.name: {"origin": plugin.origin, "digest": plugin.code}
+            for plugin in law.applied
+            if plugin.hooks and not plugin.is_bundled
+        },
     }
     parts = [f"{_PREFACE}\n[{HEADING}]\n{pairs(heading)}"]
     parts += [_rule(rule) for rule in law.rules.values()]
@@ -61,6 +69,7 @@ def _rule(rule: Rule) -> str:
         "unit": rule.unit.name,
         "by": list(rule.by) or None,
         "grows_with": rule.grows_with,
+        "at_most": list(rule.at_most) or None,
         "checked": rule.checked,  # it decides which values are projected
         "values": entries,
     }

@@ -19,6 +19,7 @@ from perenne.studies.projection import Progress, silently
 from perenne.studies.run import StudyResult, run_study
 from perenne.workbench.breaches import Checks, Findings, turning_days
 from perenne.workbench.diff import LawAfter, LawBefore
+from perenne.workbench.formulas import differing_formulas
 
 _COMPARED: Final = ("cost", "employees", "compliance", "liabilities")
 _SHOWN = ("retirement_date", "base_pension", "complementary_pension", "annuity_median")
@@ -104,13 +105,14 @@ class Shift(Shaped):
 
 @frozen
 class Cause(Shaped):
-    """Rules that differ, and what they add to the effect of those before them.
+    """Rules and formulas that differ, and what they add to the effect of those before them.
 
-    No rule at all stands for the rest: formulas, mortality tables, and rules that are new.
+    With neither, it stands for the rest: other code, mortality tables, and rules that are new.
     """
 
     rules: tuple[str, ...]
     effect: Annotated[dict[str, Any] | None, Key(shape="ImpactSummary")] = None
+    formulas: tuple[str, ...] = ()
 
 
 @frozen(eq=False)
@@ -133,6 +135,7 @@ def measure_impact(
     checks = (Checks.of(study, law, later) for law in (before, after))
     shift = Shift(_run(study, before), _run(study, after), *checks)
     read = {r.rule.name for result in (shift.before, shift.after) for r in result.law.readings}
+    read |= {f.name for result in (shift.before, shift.after) for f in result.law.formulas}
     read |= shift.old_checks.read | shift.new_checks.read
     suspects = [
         name
@@ -142,18 +145,24 @@ def measure_impact(
     if shift.is_nil:
         causes: tuple[Cause, ...] = ()
     elif attribute:
-        causes = tuple(_attribute(shift, before, after, suspects, progress))
+        causes = tuple(_attribute(shift, before, after, suspects, read, progress))
     else:
         causes = tuple(Cause((name,)) for name in suspects)
+        causes += tuple(Cause((), formulas=(name,)) for name in _formulas(before, after, read))
     return Impact(before, after, shift, causes)
 
 
 def _attribute(
-    whole: Shift, before: Law, after: Law, suspects: Sequence[str], progress: Progress
+    whole: Shift,
+    before: Law,
+    after: Law,
+    suspects: Sequence[str],
+    read: set[str],
+    progress: Progress,
 ) -> Iterator[Cause]:
-    """Change the rules one after another, so that their effects add up to the whole."""
+    """Change the code, then the rules in turn, so that their effects add up to the whole."""
     study, last, first = whole.before.study, whole.before, 0
-    last_checks = whole.old_checks
+    last_checks, last_law = whole.old_checks, before
     for done in range(len(suspects) + 1):
         progress("Tracing causes", done, len(suspects))
         old = {name: before.rules[name] for name in suspects[done:]}
@@ -164,8 +173,12 @@ def _attribute(
         except PerenneError:
             continue  # this rule makes sense only with the next, and they count as one cause
         if not (step := Shift(last, result, last_checks, checks)).is_nil:
-            yield Cause(tuple(suspects[first:done]), step.summary)
-        last, last_checks, first = result, checks, done
+            yield Cause(tuple(suspects[first:done]), step.summary, _formulas(last_law, law, read))
+        last, last_checks, last_law, first = result, checks, law, done
+
+
+def _formulas(before: Law, after: Law, read: set[str]) -> tuple[str, ...]:
+    return tuple(sorted(read & {change.name for change in differing_formulas(before, after)}))
 
 
 def _run(study: Study, law: Law) -> StudyResult:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from attrs import frozen
 
-from perenne.core.plugin import Manifest, Plugin
+from perenne.core.rules.plugin import Manifest, Plugin
 from perenne.core.shapes import Hidden, IfAny, Inline, Key, Shaped
 from perenne.loading.choice import LawChoice
 

@@ -11,10 +11,10 @@ from perenne.core.errors import InputError, PerenneError, Problem, require, sugg
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.rules.folder import EXAMPLES, condition, example_files, rule_files
 from perenne.core.rules.law import Law
+from perenne.core.rules.plugin import requirements
 from perenne.core.rules.reading import Reading
 from perenne.core.shapes import Hidden, Key, Shaped, Shown, parts
 from perenne.loading.choice import LawChoice
-from perenne.loading.selection import requirements
 from perenne.workbench.examples import Example, differences, read_example_file
 
 

@@ -1,7 +1,5 @@
 """Money leaving a plan: what is asked for, and what it leaves after tax."""
 
-from typing import Literal, TypeAlias
-
 from attrs import field, frozen
 
 from perenne.core.bounds import a_fraction, an_amount, between
@@ -9,9 +7,6 @@ from perenne.core.errors import require, suggest
 from perenne.core.model.origin import Origin
 from perenne.core.shapes import Shaped, Shown
 from perenne.core.typecheck import checked
-
-Form: TypeAlias = Literal["capital", "annuity", "buy-out", "home", "hardship", "minor", "death"]
-Band: TypeAlias = Literal["exempt", "reduced", "median", "full"]
 
 
 def _origin(name: str) -> Origin:
@@ -29,7 +24,7 @@ class Exit:
     """
 
     source: Origin = field(converter=_origin)
-    form: Form = "capital"
+    form: str = "capital"
     paid: float | None = field(default=None, validator=an_amount)
     gains: float | None = field(default=None, validator=between(-(10**12), 10**12))
     annuity: float | None = field(default=None, validator=an_amount)
@@ -40,7 +35,7 @@ class Exit:
     couple: bool = False
     children: int = field(default=0, validator=between(0, 30))
     gains_on_scale: bool = False
-    csg_band: Band | None = None
+    csg_band: str | None = None
     matured: bool | None = None
     annuity_chosen: bool = False  # irrevocably
     reason: str | None = None  # of a hardship
@@ -65,7 +60,7 @@ class Payout(Shaped):
     worked out. An exit with a `refusal` has no figures.
     """
 
-    form: Form
+    form: str
     gross: float | None = None
     taxable: float | None = None
     income_tax: float | None = None

@@ -78,12 +78,18 @@ class Audit:
         grid: str | None = None,
         people: tuple[str, ...] = (),
         impersonal: tuple[Notice, Notice] | None = None,
+        formula: str | None = None,
     ) -> None:
-        """`impersonal` stands in reports for a message and a remedy that give someone's figures."""
+        """`impersonal` stands in reports for a message and a remedy that give someone's figures.
+
+        The limit came from `formula`, whose text is cited if a plugin has replaced it.
+        """
         values = self.law.source.rule(rule).values
         cited = next((value for value in reversed(values) if value.start <= self.on), None)
         # A rule that is not yet in force is cited by its first text.
         reference = (cited or values[0]).reference if values else "Aucun texte connu à cette date"
+        if formula and not (used := self.law.in_force(formula, self.on)).is_stock:
+            reference = used.formula.reference
         found, required = (round(x, 8) if isinstance(x, float) else x for x in (found, required))
         sentences, wording = (f"{message}.", f"{remedy}."), impersonal or (message, remedy)
         self.findings.append(

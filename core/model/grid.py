@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 from attrs import field, frozen
@@ -14,8 +14,6 @@ from perenne.core.typecheck import checked
 
 if TYPE_CHECKING:
     from perenne.core.rules.reader import LawReader
-
-Profile: TypeAlias = Literal["prudent", "equilibre", "dynamique", "offensif"]
 
 
 def _require_whole(shares: Mapping[str, float], key: str) -> None:
@@ -114,7 +112,7 @@ def _farthest_first(steps: tuple[GridStep, ...]) -> tuple[GridStep, ...]:
 @frozen
 class Grid:
     steps: tuple[GridStep, ...] = field(converter=_farthest_first)
-    profile: Profile = "equilibre"
+    profile: str = "equilibre"  # one of the law's
 
     def __attrs_post_init__(self) -> None:
         limits = [step.above for step in self.steps]

@@ -21,10 +21,15 @@ def agreed_rates(workforce: Workforce) -> tuple[Floats, ...]:
     return tuple(workforce.numbers(name, otherwise=0) for name in AGREED_RATES)
 
 
-def agreed_argument(workforce: Workforce, rows: Any) -> dict[str, Any]:
-    """Those of some rows, for `employer_cost`. A plugin's may predate that argument."""
-    rates = tuple(rate[rows] for rate in agreed_rates(workforce))
-    return {"agreed_rates": rates} if rates else {}
+def employer_cost(
+    pay: Floats, time: Floats, people: Workforce, rows: Any, size: int, on: Dates, law: LawReader
+) -> Floats:
+    """Of these `rows`. The SMIC and the PASS are prorated for part time, as if pay were scaled."""
+    taxation: Taxation = law.source.one("perenne_taxation")
+    time = np.where(time > 0, time, 1)
+    rates = tuple(rate[rows] for rate in agreed_rates(people))
+    agreed: Any = {"agreed_rates": rates} if rates else {}  # a plugin's may predate that argument
+    return time * taxation.employer_cost(pay / time, people.status[rows], size, on, law, **agreed)
 
 
 @frozen(eq=False)

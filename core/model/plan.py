@@ -108,7 +108,8 @@ def _by_category(rate: float | Mapping[str, float], category: Texts) -> Floats:
     return np.array([rate.get(name, 0.0) for name in names], dtype=float)[rows]
 
 
-_a_match = between(0, 10, "Write 1.0 for a 100% match")
+MOST_MATCH = 10  # not law: a higher one is a slip
+_a_match = between(0, MOST_MATCH, "Write 1.0 for a 100% match")
 
 
 @checked
@@ -250,7 +251,7 @@ class Plan:
     funds: Mapping[str, Fund]
     grids: Mapping[str, Grid]
     default_grid: str
-    kind: Literal["PERIN", "PERCOL", "PERO", "PERU"] = "PERU"
+    kind: str = "PERU"  # one of the law's
     frequency: Frequency = "annual"
     rebalancing: Frequency = "quarterly"
     entry_fee: float = field(default=0.0, validator=_a_fee)

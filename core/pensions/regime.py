@@ -26,7 +26,8 @@ class Step:
     """One deciding step, told from the very arrays that the computation used.
 
     `sentence` is a template over `figures`. `rules` are the names, or prefixes, of the rules
-    behind it. It is shown for the people that `when` selects.
+    behind it. It is shown for the people that `when` selects. If a plugin has replaced the
+    `formula` that it describes, `outcome` is told in its place.
     """
 
     title: str
@@ -34,6 +35,8 @@ class Step:
     rules: tuple[str, ...]
     figures: Mapping[str, Any]
     when: Mask | bool = True
+    formula: str = ""
+    outcome: str = ""
 
 
 @frozen(eq=False)

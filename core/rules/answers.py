@@ -1,11 +1,15 @@
 """Asking plugins for their formulas, and naming the one that fails or answers amiss."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from pluggy import PluginManager
 
 from perenne.core.errors import LawError, PerenneError, Problem
+from perenne.core.hooks import PROJECT, Hooks
+from perenne.core.rules.formulas import Formula
+from perenne.core.rules.plugin import Plugin
 
 _TIERS = ("base", "complementary")
 
@@ -13,6 +17,41 @@ _TIERS = ("base", "complementary")
 def plugin_failure(name: str, origin: str, error: Exception) -> LawError:
     message = f"the plugin {name} ({origin}) failed to load: {type(error).__name__}: {error}"
     return LawError(Problem(message, f"Mend or uninstall it, or pass --without {name}"))
+
+
+def manager_of(plugins: Iterable[Plugin]) -> PluginManager:
+    manager = PluginManager(PROJECT)
+    manager.add_hookspecs(Hooks)
+    for plugin in plugins:
+        try:
+            if plugin.hooks is not None:
+                manager.register(plugin.hooks, plugin.name)
+                _require_marks(manager, plugin.hooks)
+                manager.check_pending()
+        except Exception as error:  # a stranger's code can raise anything
+            raise plugin_failure(plugin.name, plugin.origin, error) from error
+    return manager
+
+
+def _require_marks(manager: PluginManager, hooks: object) -> None:
+    """pluggy passes over a function that lacks the mark, and results would lack its formula."""
+    for name in vars(Hooks):
+        is_meant = name.startswith(f"{PROJECT}_") and hasattr(hooks, name)
+        if is_meant and manager.parse_hookimpl_opts(hooks, name) is None:
+            raise TypeError(f"{name} is not marked with @perenne.hookimpl")
+
+
+def ask_of(manager: PluginManager, plugin: Plugin, hook: str) -> list[Any]:
+    """One plugin's items, for a hook whose answers must be told apart by their author."""
+    authors = [a for a in getattr(manager.hook, hook).get_hookimpls() if a.plugin is plugin.hooks]
+    try:
+        return [item for author in authors for item in _items(author.function(), hook)]
+    except Exception as error:  # a stranger's code can raise anything
+        raise plugin_failure(plugin.name, plugin.origin, error) from error
+
+
+def folders_of(manager: PluginManager, plugin: Plugin) -> list[Path]:
+    return ask_of(manager, plugin, "perenne_rulesets") + ([plugin.folder] if plugin.folder else [])
 
 
 def ask(manager: PluginManager, hook: str) -> Any:
@@ -45,7 +84,11 @@ def _items(given: object, hook: str) -> list[Any]:
     if not isinstance(given, Iterable) or isinstance(given, str | Mapping):
         raise TypeError(f"it must return a list, not {type(given).__name__}")
     items = list(given)
+    if hook == "perenne_rulesets":
+        return [Path(folder) for folder in items]
     for item in items:
+        if hook == "perenne_formulas" and not isinstance(item, Formula):
+            raise TypeError(f"it must return perenne.Formula objects, not {type(item).__name__}")
         if isinstance(item, type):
             raise TypeError(f"it must return instances: {item.__name__}(), not {item.__name__}")
         is_regime = hook == "perenne_regimes" and not hasattr(item, "declared")

@@ -96,4 +96,5 @@ class Bands:
     def scale(self) -> "Scale":
         from perenne.core.rules.vectors import Scale
 
-        return Scale(self)
+        edges = [band.edges for band in self.bands]
+        return Scale([(band.low, band.high, band.value) for band in self.bands], edges)

@@ -129,7 +129,9 @@ def _merge(said: list[tuple[Layer, Draft]], known_on: date, problems: list[Probl
                     start, entry.value, entry.reference, published, plugin, *details
                 )
     checks = [draft.heading.checked for _, draft in said if draft.heading.checked]
-    return evolve(rule, values=tuple(values.values()), checked=max(checks, default=None))
+    bounds = tuple(dict.fromkeys(name for _, draft in said for name in draft.at_most))
+    checked = max(checks, default=None)
+    return evolve(rule, values=tuple(values.values()), checked=checked, at_most=bounds)
 
 
 def _redeclared(draft: Draft, rule: Rule) -> list[Problem]:

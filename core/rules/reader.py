@@ -14,15 +14,18 @@ from perenne.core.dates import When, add_years, as_days, first_day, month_of
 from perenne.core.errors import LawError, Problem, some
 from perenne.core.notices import Notice, merge
 from perenne.core.rules.bands import Bands
+from perenne.core.rules.formulas import Enacted
+from perenne.core.rules.questions import small_question
 from perenne.core.rules.reading import Reading
 from perenne.core.rules.rule import Growth, Rule
+from perenne.core.rules.running import CANCELLED, as_figures, bound, ranks_on
 from perenne.core.rules.vectors import Scale
 
 if TYPE_CHECKING:
     from perenne.core.rules.law import Law
 
 _EPOCH = date(1970, 1, 1)
-_FEW = 16  # dates
+_FORMULA = "formula "  # marks a formula among the values recorded
 _YEARS_PROJECTED = 1000  # far beyond the last date of any computation
 
 
@@ -41,6 +44,7 @@ class LawReader:
         self._notices: list[Notice] = []
         self._answers: dict[tuple[Any, ...], Floats] = {}
         self._names: dict[str, list[str]] = {}
+        self._idle = np.empty(0, "datetime64[D]")  # see `figures`
 
     def aside(self) -> "LawReader":
         """A reader for what-ifs, whose look-ups stay out of this one's record."""
@@ -59,28 +63,14 @@ class LawReader:
         Where the rule has no value or no band, that is an error unless `otherwise` is given.
         """
         days = as_days(on)
-        if not (question := self._question(name, days, keys)):
+        if (asked := small_question(self.source.rule(name), days, keys)) is None:
             return self._number(name, days, keys, otherwise)
-        if (answer := self._answers.get((question, otherwise))) is None:
-            answer = self._answers[question, otherwise] = self._number(name, days, keys, otherwise)
+        self._record(name, asked.value, asked.last_day)
+        if (answer := self._answers.get(key := (asked.identity, otherwise))) is None:
+            answer = self._number(name, days, keys, otherwise)
+            if not self._idle.size:  # where a missing band would not have been refused
+                self._answers[key] = answer
         return answer.copy()
-
-    def _question(self, name: str, days: Dates, keys: tuple[Any, ...]) -> tuple[Any, ...]:
-        """All that decides a small look-up, which is recorded; nothing for any other.
-
-        For a few people a look-up costs more than the sums that use it, and most are repeated.
-        """
-        if not 0 < days.size <= _FEW:
-            return ()
-        rule, ticks = self.source.rule(name), days.view(np.int64).ravel().tolist()
-        if (index := rule.timeline.covering(min(ticks), max(ticks))) < 0:
-            return ()
-        if keys and not isinstance(keys[-1], str):
-            if not 0 < (key := np.asarray(keys[-1])).size <= _FEW or key.dtype.hasobject:
-                return ()
-            keys = (*keys[:-1], key.dtype, key.shape, key.tobytes())
-        self._record(name, index, max(ticks))
-        return name, index, days.shape, keys, rule.grows_with and tuple(ticks)
 
     def _number(
         self, name: str, days: Dates, keys: tuple[Any, ...], otherwise: float | None
@@ -93,7 +83,9 @@ class LawReader:
         for rule, index, where in self._versions(name, days, strict):
             if banded:
                 scale = self._scale(rule, index, keys[:-1])
-                found = _find(rule, scale, key[where]) if strict else scale.find(key[where])
+                found = scale.find(key[where])
+                if strict and (missing := self._wanted(found < 0, days[where])).any():
+                    raise rule.no_band(len(rule.by) - 1, key[where][missing].flat[0])
                 figures = self._project(rule, index, days[where], scale.numbers[found])
                 result[where] = figures if strict else np.where(found < 0, result[where], figures)
             else:
@@ -130,6 +122,13 @@ class LawReader:
         """Whether the rule has a value on each date."""
         return self.source.rule(name).timeline.find(as_days(on)) >= 0
 
+    def lists(self, name: str, on: When, item: str) -> Mask:
+        """On which dates a rule's list of names has this one."""
+        found = np.zeros(as_days(on).shape, dtype=bool)
+        for items, when in self.periods(name, on):
+            found[when] = item in items
+        return found
+
     def names(self, prefix: str) -> list[str]:
         """The rules directly under a prefix, for lists that a ruleset can lengthen."""
         if prefix not in self._names:
@@ -158,6 +157,41 @@ class LawReader:
         dates = np.array([day for day in days if day <= until], dtype="datetime64[D]")
         return dates, self.number(name, dates)
 
+    def formula(self, name: str, on: When, *arguments: Any) -> Any:
+        """What the formula in force on one date gives. It takes these arguments, then the law."""
+        return bound(self.in_force(name, on), self._ran)(*arguments, self)
+
+    def in_force(self, name: str, on: When) -> Enacted:
+        chain = self.source.step(name)
+        return chain[ranks_on(chain, as_days(on)).item()]
+
+    def figures(self, name: str, on: When, shape: tuple[int, ...], *arguments: Any) -> Floats:
+        """An array of that shape, each cell from the formula in force on its date. Read it only.
+
+        Each formula computes every cell, and only its own are kept. On the dates of the others,
+        it may thus read a rule that has no value then.
+        """
+        chain, days, idle = self.source.step(name), as_days(on), self._idle
+        if len(chain) == 1:
+            found = bound(chain[0], self._ran)(*arguments, self)
+            return as_figures(found, shape, chain[0], np.ones((), dtype=bool))
+        ranks, result = ranks_on(chain, days), np.zeros(shape)
+        for rank in np.flatnonzero(np.bincount(ranks.ravel())).tolist():
+            when = np.asarray(ranks == rank)
+            self._idle = np.append(idle, days[~when])
+            try:
+                found = bound(chain[rank], self._ran)(*arguments, self)
+            finally:
+                self._idle = idle
+            result = np.where(when, as_figures(found, shape, chain[rank], when), result)
+        return result
+
+    def _ran(self, one: Enacted) -> None:
+        self._record(_FORMULA + one.formula.name, one.rank, 0)
+        for other in one.cancels:
+            names = {"formula": one.formula.name, "plugin": one.plugin.name, "other": other}
+            self.warn(CANCELLED, start=one.start, **names)
+
     def warn(self, template: str, people: Iterable[str] | None = None, /, **values: Any) -> None:
         """Warn of what the user can mend. Nothing is said if `people` is given and empty."""
         self._notices += Notice(template, values).about(people)
@@ -181,10 +215,18 @@ class LawReader:
     def readings(self) -> list[Reading]:
         readings = []
         for (name, index), tick in sorted(self._last_read.items()):
+            if name.startswith(_FORMULA):
+                continue
             rule, day = self.source.rule(name), _EPOCH + timedelta(tick)
             grows = name in self._own_growth or bool(self.growth.get(rule.grows_with or ""))
             readings.append(Reading.of(rule, index, day, grows))
         return readings
+
+    @property
+    def formulas(self) -> list[Enacted]:
+        """Those that ran."""
+        ran = sorted(key for key in self._last_read if key[0].startswith(_FORMULA))
+        return [self.source.step(name.removeprefix(_FORMULA))[rank] for name, rank in ran]
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -229,11 +271,18 @@ class LawReader:
             return
         indexes = rule.timeline.find(days)
         if strict and indexes.min() < 0:
-            raise rule.not_on(days[indexes < 0].min().item(), self.source.known_on)
+            missing = self._wanted(indexes < 0, days) if rule.values else indexes < 0
+            if missing.any():
+                raise rule.not_on(days[missing].min().item(), self.source.known_on)
+            indexes = np.maximum(rule.timeline.starts.searchsorted(days, "right") - 1, 0)
         for index in np.flatnonzero(np.bincount(indexes.ravel() + 1)[1:]).tolist():
-            where = indexes == index
+            where = np.asarray(indexes == index)
             self._record(name, index, int(ticks[where].max()))
             yield rule, index, where
+
+    def _wanted(self, missing: Mask, days: Dates) -> Mask:
+        """Those of these figures that someone is waiting for."""
+        return np.asarray(missing & ~np.isin(days, self._idle) if self._idle.size else missing)
 
     def _record(self, name: str, index: int, tick: int) -> None:
         self._last_read[name, index] = max(tick, self._last_read.get((name, index), tick))
@@ -274,10 +323,3 @@ def _anniversaries(day: date) -> Ints:
     """In days since 1970. Searching them is far faster than counting months."""
     months = month_of(day) + 12 * np.arange(1, _YEARS_PROJECTED)
     return first_day(months).view(np.int64) + (day.day - 1)
-
-
-def _find(rule: Rule, scale: Scale, keys: Any) -> Ints:
-    found = scale.find(keys)
-    if (found < 0).any():
-        raise rule.no_band(len(rule.by) - 1, np.asarray(keys)[found < 0].flat[0])
-    return found

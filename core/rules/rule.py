@@ -1,10 +1,12 @@
 """A rule and its dated values."""
 
+import copyreg
 import json
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from datetime import date
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from attrs import field, frozen
@@ -20,6 +22,14 @@ Index: TypeAlias = Literal["ceiling", "prices"]
 # The yearly rate of each index. A rule's name gives it one of its own: a rate from each year.
 Growth: TypeAlias = Mapping[str, float | Mapping[int, float]]
 Content: TypeAlias = "Scalar | Bands | Mapping[str, Content]"
+
+
+def read_only(table: Mapping[str, Any]) -> MappingProxyType[str, Any]:
+    return MappingProxyType(dict(table))
+
+
+# Python does not pickle such tables by itself, and laws and results hold them.
+copyreg.pickle(MappingProxyType, lambda table: (read_only, (dict(table),)))
 
 
 @frozen
@@ -50,6 +60,7 @@ class Rule:
     grows_with: Index | None = None
     checked: date | None = None
     values: tuple[Value, ...] = field(default=(), converter=_by_date)
+    at_most: tuple[str, ...] = ()  # the rules whose figures its own should never exceed
 
     def index_on(self, day: date) -> int | None:
         """The index of the value that applies on a day."""
@@ -64,7 +75,7 @@ class Rule:
     def timeline(self) -> "Timeline":
         from perenne.core.rules.vectors import Timeline
 
-        return Timeline(self)
+        return Timeline([(value.start, value.until or date.max) for value in self.values])
 
     def select(self, index: int, keys: Iterable[Any]) -> Any:
         """Walk down a value's tables: by name, or to the band of a date or a number."""

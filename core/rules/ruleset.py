@@ -46,6 +46,7 @@ class Heading:
     by: tuple[str, ...] = ()
     grows_with: Index | None = None
     checked: date | None = None
+    at_most: str | tuple[str, ...] = ()
 
     def __attrs_post_init__(self) -> None:
         if self.unit and self.unit not in UNITS:
@@ -64,6 +65,11 @@ class Draft:
     @property
     def name(self) -> str:
         return ".".join(map(str, self.path))
+
+    @property
+    def at_most(self) -> tuple[str, ...]:
+        names = self.heading.at_most
+        return (names,) if isinstance(names, str) else names
 
     def problem(self, message: str, remedy: str, *keys: str | int) -> Problem:
         return self.file.problem((*self.path, *keys), message, remedy)

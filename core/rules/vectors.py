@@ -4,6 +4,7 @@ They are kept apart so that loading the law and reading one value do not wait fo
 """
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -11,14 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from perenne.core.arrays import Dates, Floats, Ints
-from perenne.core.rules.bands import Bands
-from perenne.core.rules.rule import Rule
 
 
 class Timeline:
-    def __init__(self, rule: Rule) -> None:
-        self.starts: Dates = np.array([v.start for v in rule.values], dtype="datetime64[D]")
-        ends = [value.until or date.max for value in rule.values]
+    def __init__(self, periods: Sequence[tuple[date, date]]) -> None:
+        """The first and the last day of each value, in order."""
+        self.starts: Dates = np.array([first for first, _ in periods], dtype="datetime64[D]")
+        ends = [last for _, last in periods]
         self._ends = np.array([*ends, date.min], dtype="datetime64[D]").view(np.int64)
         self._firsts: list[int] = self.starts.view(np.int64).tolist()
         self._lasts: list[int] = self._ends.tolist()
@@ -37,13 +37,14 @@ class Timeline:
 
 
 class Scale:
-    def __init__(self, table: Bands) -> None:
-        self._bands = table.bands
-        self._lows, self._highs = np.array([band.edges for band in table.bands]).T.copy()
+    def __init__(self, bands: Sequence[tuple[float, float, Any]], edges: ArrayLike) -> None:
+        """Each band's bounds and value; then its least and its greatest key."""
+        self._bands = bands
+        self._lows, self._highs = np.array(edges).T.copy()
 
     @property
     def numbers(self) -> Floats:
-        return np.array([band.value for band in self._bands], dtype=float)
+        return np.array([value for *_, value in self._bands], dtype=float)
 
     def find(self, keys: Any) -> Ints:
         """The index of the band of each key, or -1."""
@@ -57,7 +58,7 @@ class Scale:
         """Each band's rate on its slice of the amounts. Bounds are multiples of `unit`."""
         amounts, unit = np.asarray(amounts, dtype=float), np.asarray(unit, dtype=float)
         total = np.zeros(np.broadcast_shapes(amounts.shape, unit.shape))
-        for band in self._bands:
-            part = amounts if band.high == np.inf else np.minimum(amounts, band.high * unit)
-            total += band.value * (np.maximum(part - band.low * unit, 0) if band.low > 0 else part)
+        for low, high, rate in self._bands:
+            part = amounts if high == np.inf else np.minimum(amounts, high * unit)
+            total += rate * (np.maximum(part - low * unit, 0) if low > 0 else part)
         return total

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from perenne.core.model.grid import RiskIndicator
     from perenne.core.model.income import Taxation
     from perenne.core.pensions.regime import Regime
+    from perenne.core.rules.formulas import Formula
 
 _RULESETS = Path(str(files("perenne.rulesets")))
 _NOT_RULES = ("defaults", "mortality")
@@ -23,6 +24,16 @@ _NOT_RULES = ("defaults", "mortality")
 @hookimpl
 def perenne_rulesets() -> list[Path]:
     return [path for path in sorted(_RULESETS.glob("*/")) if path.name not in _NOT_RULES]
+
+
+@hookimpl
+def perenne_formulas() -> "list[Formula]":
+    from perenne.regimes.agirc_arrco import formulas as agirc_arrco
+    from perenne.regimes.cnav import formulas as cnav
+    from perenne.regimes.income import formulas as income
+    from perenne.regimes.per import formulas as per
+
+    return [*per.FORMULAS, *cnav.FORMULAS, *agirc_arrco.FORMULAS, *income.FORMULAS]
 
 
 @hookimpl

@@ -60,10 +60,17 @@ def on_pay(claim: Claim, work: Mapping[str, Spells], full_time: Floats, is_work:
         rows = np.flatnonzero(whole.pay.any(axis=1))
         spells = Spells(whole.pay[rows], whole.months[rows])
         agreed = rates.agreed(claim, rows) if is_work else at_legal_rates
-        arrco[rows] += bought("agirc_arrco", spells, on, law, status, agreed=agreed)
+        arrco[rows] += law.figures(
+            "agirc_arrco.points", on, spells.pay.shape, spells, status, agreed, on
+        )
         if status == "cadre":
             agirc[rows], tranche_c[rows] = _agirc(spells, full_time[rows], on, law, agreed)
     return Points(on, arrco, agirc, tranche_c).rounded(claim)
+
+
+def for_pay(spells: Spells, status: str, agreed: Agreed, on: Dates, law: LawReader) -> Floats:
+    """`spells.pay` is people × years, and `on` the first day of each year."""
+    return bought("agirc_arrco", spells, on, law, status, agreed=agreed)
 
 
 def _agirc(

@@ -5,6 +5,8 @@ from attrs import asdict, frozen
 from perenne.core.arrays import Floats, Ints, Mask, Texts
 from perenne.core.pensions.regime import Step
 
+_FORMULAS = {"Points": ("agirc_arrco.points", "Pay has bought {arrco_points:,.2f} points.")}
+
 
 @frozen(eq=False)
 class Workings:
@@ -29,7 +31,9 @@ class Workings:
     def steps(self) -> tuple[Step, ...]:
         figures = asdict(self, recurse=False)
         return tuple(
-            Step(title, sentence, rules, figures, (self.points > 0) & when)
+            Step(
+                title, sentence, rules, figures, (self.points > 0) & when, *_FORMULAS.get(title, ())
+            )
             for title, sentence, rules, when in (
                 (
                     "Points",

@@ -4,16 +4,14 @@ from collections.abc import Collection
 
 import numpy as np
 
-from perenne.core.arrays import Floats, Mask, round_half_up
+from perenne.core.arrays import Floats, Mask
 from perenne.core.dates import new_year
 from perenne.core.pensions.careers import Jobs, Leaves, shifted
 from perenne.core.pensions.claim import Claim
-from perenne.core.pensions.maternity import days_by_birth
 from perenne.core.pensions.points import in_paid_years
 from perenne.core.pensions.quarters import Quarters
+from perenne.core.rules.reader import LawReader
 from perenne.regimes.cnav.quarters import capped_pay
-
-_DAYS_A_YEAR = 365
 
 
 def entries(claim: Claim, own: Quarters, statuses: Collection[str]) -> tuple[Floats, Mask]:
@@ -30,7 +28,7 @@ def entries(claim: Claim, own: Quarters, statuses: Collection[str]) -> tuple[Flo
         law.warn(
             "The pay entered for a home parent or carer is left out of the average salary: give "
             "carer_pay, from the career statement.",
-            _concerned(claim, caring & (entered == 0)),
+            concerned(claim, caring & (entered == 0)),
         )
         extras.append(entered)
         counts |= caring & (entered > 0)
@@ -56,39 +54,39 @@ def _from_other_employers(
     law.warn(
         "Several rows in an old year are taken as several employers, each with its own ceiling in "
         "the average salary: give the months of jobs held in turn, and one row an employer.",
-        _concerned(claim, extra >= 1),
+        concerned(claim, extra >= 1),
     )
     return extra
 
 
 def _for_maternity(claim: Claim, leaves: Leaves, pay: Floats, counts: Mask) -> Floats:
-    """The benefit paid; or, for births from before it counted, a flat share of median pay."""
+    """The benefit paid; or, for births from before it counted, what the law puts in its place."""
     law, careers, leave = claim.law, claim.record.careers, leaves.shown
     on = new_year(careers.years)
     weight = in_paid_years("cnav.salary.maternity_weight", leave, on, law, otherwise=0)
     benefit = careers.facts.get("maternity_benefit", careers.blank())
     law.warn(
         "A maternity leave adds nothing to the average salary without its maternity_benefit.",
-        _concerned(claim, leave & counts & (weight > 0) & (benefit == 0)),
+        concerned(claim, leave & counts & (weight > 0) & (benefit == 0)),
     )
     old = leave & (weight == 0)
     is_due = old & (pay + shifted(pay, 1) > 0) & (claim.workforce.sex == "F")[:, None]
-    days = days_by_birth("cnav.maternity.flat_days", leaves.born, claim.on[:, None], law, is_due)
-    median = in_paid_years("cnav.maternity.median_pay", days, new_year(careers.years - 1), law)
-    law.warn(
-        "An old maternity leave adds a flat sum to the average salary, whatever its benefit. It "
-        "is taken as one birth, ranked among those shown: give births in the year of each.",
-        _concerned(claim, (days > 0) & (careers.facts.get("births", 0) == 0)),
+    flat = law.figures(
+        "cnav.old_maternity_pay", claim.on[:, None], pay.shape, claim, leaves.born, is_due
     )
     law.warn(
         "An old maternity leave adds nothing to the average salary here, whatever its benefit: "
         "its flat sum is for insured mothers, and for the latest starts only.",
-        _concerned(claim, old & ~days.any(axis=1, keepdims=True)),
+        concerned(claim, old & ~flat.any(axis=1, keepdims=True)),
     )
-    return benefit * weight + round_half_up(days / _DAYS_A_YEAR * median)
+    return benefit * weight + flat
 
 
-def _concerned(claim: Claim, years: Mask) -> list[str]:
+def nothing_for_old_leaves(claim: Claim, born: Floats, is_due: Mask, law: LawReader) -> Floats:
+    return np.zeros(born.shape)
+
+
+def concerned(claim: Claim, years: Mask) -> list[str]:
     """Those with such a year, unless a statement gives their average."""
     people = claim.workforce
     return list(people.ids[years.any(axis=1) & np.isnan(people.numbers("reference_salary"))])

@@ -11,14 +11,21 @@ from perenne.core.pensions.series import indexed, risen
 from perenne.core.rules.reader import LawReader
 
 
-def floor(claim: Claim, own: Quarters, scheme_quarters: Ints, proration: Ints) -> Floats:
+def floor(
+    claim: Claim, own: Quarters, scheme_quarters: Ints, proration: Ints, law: LawReader
+) -> Floats:
     """The least yearly pension, before the cap on all pensions. Nil without the full rate."""
-    law, on = claim.law, claim.on
-    rise = partial(_yearly_rise, law)
+    on = claim.on
+
+    def rise(since: Dates, until: Dates) -> Floats:
+        return law.figures("cnav.minimum_rise", until, until.shape, since, until)
+
     base = indexed("cnav.minimum.base", on, rise, law)
     increase = indexed("cnav.minimum.increased", on, rise, law) - base
-    paid_here = _contributed(claim, own)
-    paid_anywhere = _contributed(claim, claim.record.all_quarters)
+    paid_here, paid_anywhere = (
+        law.figures("cnav.minimum_quarters", on, on.shape, claim, quarters)
+        for quarters in (own, claim.record.all_quarters)
+    )
     base_share = np.minimum(scheme_quarters / proration, 1)
     increase_share = np.minimum(paid_here / proration, 1)
 
@@ -42,7 +49,7 @@ def top_up(claim: Claim, lacking: Floats, own: Floats, besides: Floats, bonus: F
     The cap looks at `own` with its child `bonus`, a rate that the top-up bears too, and `besides`.
     """
     law = claim.law
-    room = 12 * indexed("cnav.minimum.cap", claim.on, partial(_smic_rise, law), law) - besides
+    room = 12 * indexed("cnav.minimum.cap", claim.on, partial(smic_rise, law=law), law) - besides
     # The rule is read only for those whose pension it decides.
     decides = (bonus > 0) & (lacking > 0) & (own < room) & ((own + lacking) * (1 + bonus) > room)
     counted = np.zeros(len(own))
@@ -50,23 +57,13 @@ def top_up(claim: Claim, lacking: Floats, own: Floats, besides: Floats, bonus: F
     return np.maximum(np.minimum(lacking, room / (1 + bonus * counted) - own), 0)
 
 
-def _smic_rise(law: LawReader, since: Dates, until: Dates) -> Floats:
+def smic_rise(since: Dates, until: Dates, law: LawReader) -> Floats:
     return law.number("social_security.smic", until) / law.number("social_security.smic", since)
 
 
-def _yearly_rise(law: LawReader, since: Dates, until: Dates) -> Floats:
-    """That of the SMIC from one 1 January to another; until a reform says so, that of pensions."""
-    rise = _smic_rise(law, since.astype("datetime64[Y]"), until.astype("datetime64[Y]"))
-    if (as_pensions := law.number("cnav.minimum.follows_smic", until, otherwise=0) == 0).any():
-        rise[as_pensions] = risen("cnav.revaluation", since[as_pensions], until[as_pensions], law)
-    return rise
+def rise_as_pensions(since: Dates, until: Dates, law: LawReader) -> Floats:
+    return risen("cnav.revaluation", since, until, law)
 
 
-def _contributed(claim: Claim, quarters: Quarters) -> Floats:
-    """Contributed quarters, with those of a home parent or carer that count as such."""
-    contributed = quarters.contributed.before(claim.start).astype(float)
-    if "carer" in quarters.credited:
-        caring = quarters.contributed.plus(quarters.credited["carer"]).before(claim.start)
-        most = claim.law.number("cnav.minimum.carer_quarters", claim.on, otherwise=0)
-        contributed += np.minimum(caring - contributed, most)
-    return contributed
+def contributed(claim: Claim, quarters: Quarters, law: LawReader) -> Floats:
+    return quarters.contributed.before(claim.start).astype(float)

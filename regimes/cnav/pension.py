@@ -8,7 +8,8 @@ from perenne.core.arrays import Floats, Ints, Mask, cents, round_up
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import Quarters
 from perenne.core.pensions.regime import Pension
-from perenne.regimes.cnav import health, minimum, opening, phased, surcote, work
+from perenne.core.rules.reader import LawReader
+from perenne.regimes.cnav import health, minimum, opening, phased, work
 from perenne.regimes.cnav.salary import reference_salary
 from perenne.regimes.cnav.workings import Workings
 
@@ -31,8 +32,9 @@ def compute(
 
     to_age = opening.quarters_to_no_decote(claim)
     short = np.where(standing.has_full_rate, 0, np.minimum(standing.missing_quarters, to_age))
-    full_rate, decote = law.number("cnav.full_rate", on), _decote(claim, short)
-    earned = salary * full_rate * (1 - decote) * np.minimum(scheme_quarters / proration, 1)
+    full_rate = law.number("cnav.full_rate", on)
+    rate = law.figures("cnav.rate", on, on.shape, claim, short)
+    earned = salary * rate * np.minimum(scheme_quarters / proration, 1)
     maximum = law.number("cnav.maximum", on) * law.number("social_security.pass", on)
     principal = np.minimum(earned, maximum)
     # A disability makes up for a short career, up to the pension of a whole one.
@@ -40,12 +42,16 @@ def compute(
         claim, own, scheme_quarters, legal_age, required
     )
     disability = np.minimum(disability, np.minimum(salary * full_rate, maximum) - principal)
+    disability = np.maximum(disability, 0)
 
-    extra, increase = surcote.ordinary(claim, legal_age, required)
-    parental_extra, parental_increase = surcote.parental(claim, legal_age, required)
+    (extra, increase), (parental_extra, parental_increase) = (
+        law.figures(name, on, (2, len(on)), claim, legal_age, required)
+        for name in ("cnav.surcote", "cnav.early_surcote")
+    )
+    extra, parental_extra = extra.astype(np.int64), parental_extra.astype(np.int64)
     surcote_amount, increase = principal * increase, increase + parental_increase
     # The minimum is compared with the pension before surcote, which then comes on top.
-    floor = minimum.floor(claim, own, scheme_quarters, proration) * standing.has_full_rate
+    floor = law.figures("cnav.minimum", on, on.shape, claim, own, scheme_quarters, proration)
     before_minimum = principal * (1 + increase) + disability
     bonus_rate = law.number("cnav.children.bonus", on, claim.children)
     # Its cap leaves out any scheme's surcote, but only that earned past the legal age (R173-7).
@@ -69,7 +75,7 @@ def compute(
         full_rate=full_rate,
         to_age=to_age,
         decote_quarters=short,
-        decote=decote,
+        rate=rate,
         earned=earned,
         maximum=maximum,
         principal=principal,
@@ -87,9 +93,7 @@ def compute(
     elsewhere = (counted == 0) & (claim.quarters > 0)  # wholly in other schemes
     figures = {
         "reference_salary": cents(salary),
-        "rate": np.where(
-            elsewhere, np.nan, np.round(full_rate * (1 - decote) * (1 + increase), 10)
-        ),
+        "rate": np.where(elsewhere, np.nan, np.round(rate * (1 + increase), 10)),
         "decote_quarters": short * ~elsewhere,
         "surcote_quarters": (extra + parental_extra) * ~elsewhere,
         "minimum_top_up": cents(top_up),
@@ -100,8 +104,9 @@ def compute(
     return Pension(amount, figures, workings.steps(claim), bonus, workings, surcote=surcote_amount)
 
 
-def _decote(claim: Claim, quarters: Ints) -> Floats:
-    law, on, people = claim.law, claim.on, claim.workforce
+def rate_after_decote(claim: Claim, quarters: Ints, law: LawReader) -> Floats:
+    """`quarters` are those that each person is short of the full rate."""
+    on, people = claim.on, claim.workforce
     health.warn_of_ended_invalidity(claim, quarters > 0)
     if (parents := (quarters > 0) & (claim.children > 0) & ~claim.holds("carer")).any():
         # Asked aside: for all but a few cohorts, this rule decides nothing.
@@ -117,7 +122,8 @@ def _decote(claim: Claim, quarters: Ints) -> Floats:
             )
     most, phasing = np.ones(len(on)), claim.record.is_for("phased")
     most[phasing] = law.number("cnav.phased.most_decote", on[phasing])
-    return np.minimum(quarters * law.number("cnav.decote", on, people.birth_date), most)
+    decote = np.minimum(quarters * law.number("cnav.decote", on, people.birth_date), most)
+    return np.asarray(law.number("cnav.full_rate", on) * (1 - decote))
 
 
 def _with_late_start(claim: Claim, quarters: Ints, proration: Ints) -> Ints:

@@ -23,26 +23,22 @@ def reference_salary(claim: Claim, own: Quarters, statuses: Collection[str]) -> 
     decimals = int(law.value("cnav.salary.decimals", claim.on.max()))
     revalued = round_half_up(pay, decimals) * coefficients(careers.years, claim.on, law) * counts
 
-    taken = np.minimum(_best_years(claim), counts.sum(axis=1))
-    best_first = np.sort(revalued, axis=1)[:, ::-1]
-    total = (best_first * (np.arange(len(careers.years)) < taken[:, None])).sum(axis=1)
+    shape = claim.on.shape
+    taken = np.minimum(law.figures("cnav.best_years", claim.on, shape, claim), counts.sum(axis=1))
+    taken = taken.astype(np.int64)
+    salary = law.figures("cnav.average_salary", claim.on, shape, claim, revalued, taken)
     stated = claim.workforce.numbers("reference_salary")
-    return np.where(np.isnan(stated), ratio(total, taken), stated), taken
+    return np.where(np.isnan(stated), salary, stated), taken
 
 
-def _best_years(claim: Claim) -> Ints:
-    law = claim.law
-    years = law.integer("cnav.salary.best_years", claim.on, claim.workforce.birth_date)
-    # The test is holding child quarters, not being the mother.
-    if (holders := claim.child_quarters > 0).any():
-        each = law.number("cnav.children.quarters", claim.on)
-        children = np.minimum(claim.child_quarters, claim.children)
-        children = np.maximum(children, np.ceil(ratio(claim.child_quarters, each))) * holders
-        fewer = law.number(
-            "cnav.salary.best_years_of_parents", claim.on, children, otherwise=np.inf
-        )
-        years = np.minimum(years, fewer).astype(np.int64)
-    return years
+def best_years(claim: Claim, law: LawReader) -> Floats:
+    return law.number("cnav.salary.best_years", claim.on, claim.workforce.birth_date)
+
+
+def average(claim: Claim, salaries: Floats, years: Ints, law: LawReader) -> Floats:
+    """`salaries` are people × years, capped and revalued; nil in a year that does not count."""
+    best_first = np.sort(salaries, axis=1)[:, ::-1]
+    return ratio((best_first * (np.arange(salaries.shape[1]) < years[:, None])).sum(axis=1), years)
 
 
 def coefficients(years: Ints, on: Dates, law: LawReader) -> Floats:

@@ -5,11 +5,12 @@ import numpy as np
 from perenne.core.arrays import Floats, Ints
 from perenne.core.dates import first_day
 from perenne.core.pensions.claim import Claim
+from perenne.core.rules.reader import LawReader
 
 
-def ordinary(claim: Claim, legal_age: Ints, required: Ints) -> tuple[Ints, Floats]:
+def ordinary(claim: Claim, legal_age: Ints, required: Ints, law: LawReader) -> tuple[Ints, Floats]:
     """The quarters that earn a surcote, and the increase that they give."""
-    record, law = claim.record, claim.law
+    record = claim.record
     quarters, size = record.all_quarters, len(legal_age)
     # Counting runs over whole calendar quarters, from the one after the birthday.
     first = ((record.birth_month + legal_age) // 3 + 1) * 3
@@ -40,17 +41,5 @@ def ordinary(claim: Claim, legal_age: Ints, required: Ints) -> tuple[Ints, Float
     return count, np.bincount(who, rate, size).astype(float)
 
 
-def parental(claim: Claim, legal_age: Ints, required: Ints) -> tuple[Ints, Floats]:
-    """The same for the year before the legal age, for holders of child quarters (L351-1-2-1)."""
-    law, quarters = claim.law, claim.record.all_quarters
-    if not claim.child_quarters.any():
-        return np.zeros_like(legal_age), np.zeros(len(legal_age))
-    least_age = law.number("cnav.surcote.parental.legal_age", claim.on, otherwise=np.inf)
-    most = law.number("cnav.surcote.parental.quarters", claim.on, otherwise=0).astype(np.int64)
-    legal_month = claim.record.month_at_age(legal_age)
-    end = np.minimum(legal_month, claim.start)
-    worked = quarters.contributed.before(end) - quarters.contributed.before(legal_month - 3 * most)
-    surplus = quarters.validated.before(end) + claim.child_quarters - required
-    entitled = (claim.child_quarters > 0) & (legal_age >= np.rint(least_age * 12))
-    count = np.clip(np.minimum(worked, surplus), 0, most) * entitled
-    return count, count * law.number("cnav.surcote.parental.rate", claim.on, otherwise=0)
+def none_before_legal_age(claim: Claim, legal_age: Ints, required: Ints, law: LawReader) -> Floats:
+    return np.zeros((2, len(legal_age)))

@@ -4,19 +4,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, Mask, cents, ratio, round_down
-from perenne.core.dates import Months, first_day, month_of, new_year, next_first
+from perenne.core.arrays import Dates, Floats, Mask, cents, ratio
+from perenne.core.dates import Months, first_day, next_first
 from perenne.core.pensions.claim import Claim
-from perenne.core.pensions.points import in_paid_years
 from perenne.core.pensions.regime import Pension
 from perenne.core.pensions.series import first_known
-from perenne.regimes.cnav.quarters import earned_by
-from perenne.regimes.cnav.salary import coefficients
+from perenne.core.rules.reader import LawReader
 
 
 def figures(claim: Claim, base: Floats, others: Mapping[str, Pension]) -> dict[str, Floats]:
     """What that pay takes off a year's pensions at the start, and the pension that it earns."""
-    law, people, standing = claim.law, claim.workforce, claim.standing
+    law, people = claim.law, claim.workforce
     if "retired_pay" not in people.facts:
         return {}
     who = (people.numbers("retired_pay") > 0) & (base > 0)
@@ -24,38 +22,42 @@ def figures(claim: Claim, base: Floats, others: Mapping[str, Pension]) -> dict[s
     covered = np.datetime64(first_known("cnav.work.smic_multiple", law))
     fault = f"is not covered for a start before {covered},"
     people.refuse(who & (claim.on < covered), "retired_pay", fault, "Remove it")
-    on, first = np.maximum(claim.on, covered), np.fmin(people.dates("first_pension_date"), claim.on)
-    pay = _as_for_csg(people.numbers("retired_pay", otherwise=0), on, claim)
+    on = np.maximum(claim.on, covered)
+    pay = _as_for_csg(people.numbers("retired_pay", otherwise=0), on, claim) * who
     total = sum((pension.amount for pension in others.values()), base)
-
-    # First pensions from a reform's date on go by age alone; older ones also by their quarters.
-    by_age = law.applies("cnav.work.share_withheld", first)
-    has_quarters = (standing.missing_quarters == 0) & ~by_age
-    age = np.where(
-        has_quarters,
-        *(law.age(f"cnav.age.{n}", on, people.birth_date) for n in ("legal", "full_rate")),
+    free_from, most, withheld = law.figures(
+        "cnav.work_limit", first_pension(claim), (3, len(on)), claim, on, pay, base, total
     )
-    free_from = np.maximum(claim.record.month_at_age(age), claim.start)
     is_limited = who & (free_from > claim.start)
-
-    limit = _limit_on_income(claim, on)
-    withheld = np.clip(total + pay - limit, 0, base)
-    if (rows := by_age & is_limited).any():
-        is_of_age = standing.has_legal_age[rows]
-        threshold = law.number("cnav.work.threshold", on[rows]) * is_of_age
-        shares = (law.number("cnav.work.share_withheld", on[rows], n) for n in ("of_age", "early"))
-        share = np.where(is_of_age, *shares)
-        withheld[rows] = np.clip((pay[rows] - threshold) * share, 0, total[rows])
     law.warn(
         "Work after retirement is taken to begin with the pension, for a new employer. Past the "
         "earnings_limit, Agirc-Arrco may also suspend its pension, which is not worked out.",
-        people.ids[is_limited & ~by_age],
+        people.ids[is_limited & (most > 0)],
     )
     return {
-        "earnings_limit": np.where(is_limited & ~by_age, cents(limit), np.nan),
+        "earnings_limit": np.where(is_limited & (most > 0), cents(most), np.nan),
         "pension_withheld": np.where(who, cents(withheld * is_limited), np.nan),
-        "second_pension": _second_pension(claim, who, free_from, ~by_age),
+        "second_pension": _second_pension(claim, who, free_from.astype(np.int64)),
     }
+
+
+def first_pension(claim: Claim) -> Dates:
+    """The day of each person's first pension in any scheme, which decides the law of their work."""
+    return np.fmin(claim.workforce.dates("first_pension_date"), claim.on)
+
+
+def limit(
+    claim: Claim, on: Dates, pay: Floats, base: Floats, total: Floats, law: LawReader
+) -> Floats:
+    """Work is free from the legal age with every quarter, and else from the full-rate age."""
+    born = claim.workforce.birth_date
+    ages = (law.age(f"cnav.age.{name}", on, born) for name in ("legal", "full_rate"))
+    age = np.where(claim.standing.missing_quarters == 0, *ages)
+    free_from, most = (
+        np.maximum(claim.record.month_at_age(age), claim.start),
+        _limit_on_income(claim, on),
+    )
+    return np.array([free_from, most, np.clip(total + pay - most, 0, base)])
 
 
 def _as_for_csg(pay: Floats, on: Dates, claim: Claim) -> Floats:
@@ -75,8 +77,8 @@ def _limit_on_income(claim: Claim, on: Dates) -> Floats:
     return np.maximum(_as_for_csg(yearly[np.arange(careers.size), last], on, claim), least)
 
 
-def _second_pension(claim: Claim, who: Mask, free_from: Months, is_capped: Mask) -> Floats:
-    """On `retired_until`, for the work done once nothing limits it (L161-22-1-1, R351-29 III)."""
+def _second_pension(claim: Claim, who: Mask, free_from: Months) -> Floats:
+    """On `retired_until`, for the work done once nothing limits it."""
     law, people = claim.law, claim.workforce
     until, amount = people.dates("retired_until"), np.full(len(who), np.nan)
     law.warn(
@@ -85,27 +87,14 @@ def _second_pension(claim: Claim, who: Mask, free_from: Months, is_capped: Mask)
     )
     if not (who := who & ~np.isnat(until)).any():
         return amount
-    on = first_day(next_first(until[who]))
-    begins, end = free_from[who], month_of(on) // 3 * 3
-    earns = np.zeros(len(on), dtype=bool)
-    for since, when in law.periods("cnav.work.new_rights_since", on, strict=False):
-        begins, earns = np.where(when, np.maximum(begins, month_of(since)), begins), earns | when
-    years = np.arange(begins.min() // 12, max(end.max(), begins.max()) // 12 + 1)
-    months = np.clip(end[:, None] - years * 12, 0, 12) - np.clip(
-        begins[:, None] - years * 12, 0, 12
-    )
-    months = np.maximum(months, 0) * earns[:, None]
-    ceiling = in_paid_years("social_security.pass", months, new_year(years), law)
-    pay = np.minimum(people.numbers("retired_pay")[who, None], ceiling) * months / 12
-    quarters = np.minimum(round_down(earned_by(pay, years, law)), np.ceil(months / 3))
-    revalued = (pay * coefficients(years, on, law) * (quarters > 0)).sum(axis=1)
-    salary = 12 * ratio(revalued, (months * (quarters > 0)).sum(axis=1))
-    share = quarters.sum(axis=1) / law.number("cnav.quarters.proration", on, people.birth_date[who])
-    cap = law.number("cnav.work.second_pension_cap", on, otherwise=np.inf)
-    cap = np.where(is_capped[who], cap * law.number("social_security.pass", on), np.inf)
-    amount[who] = cents(np.minimum(salary * law.number("cnav.full_rate", on) * share, cap))
+    on = first_day(next_first(np.where(who, until, until[who][0])))
+    amount[who] = law.figures("cnav.second_pension", on, who.shape, claim, who, free_from)[who]
     law.warn(
         "second_pension is that of the general scheme alone: Agirc-Arrco's is not worked out.",
         people.ids[amount > 0],
     )
     return amount
+
+
+def no_new_rights(claim: Claim, who: Mask, free_from: Months, law: LawReader) -> Floats:
+    return np.zeros(len(who))

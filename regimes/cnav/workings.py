@@ -6,6 +6,18 @@ from perenne.core.arrays import Floats, Ints
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Standing, Step
 
+# The formula behind a step, and what is said in its place if a plugin has replaced it.
+_FORMULAS = {
+    "Average salary": ("cnav.average_salary", "The average salary is €{salary:,.2f}."),
+    "Rate": ("cnav.rate", "The rate is {rate:.3%}."),
+    "Décote": ("cnav.rate", "With {decote_quarters} quarters short, the rate is {rate:.3%}."),
+    "Surcote": ("cnav.surcote", "The surcote adds {surcote:.2%}: €{surcote_amount:,.2f}."),
+    "Minimum contributif": (
+        "cnav.minimum",
+        "The minimum is €{floor:,.2f}, and adds €{top_up:,.2f}.",
+    ),
+}
+
 
 @frozen(eq=False)
 class Workings:
@@ -20,7 +32,7 @@ class Workings:
     full_rate: Floats
     to_age: Ints  # quarters to the age without décote
     decote_quarters: Ints
-    decote: Floats
+    rate: Floats  # after the décote
     earned: Floats
     maximum: Floats
     principal: Floats  # `earned` within the maximum
@@ -44,14 +56,13 @@ class Workings:
             "quarters": claim.quarters,
             "child_quarters": claim.child_quarters,
             "missing": standing.missing_quarters,
-            "rate": self.full_rate * (1 - self.decote),
             "prorated": self.scheme_quarters.clip(max=self.proration),
             "surcote_amount": self.principal * self.surcote,
             "children": claim.children,
         }
         insured = self.scheme_quarters > 0
         return tuple(
-            Step(title, sentence, rules, figures, insured & when)
+            Step(title, sentence, rules, figures, insured & when, *_FORMULAS.get(title, ()))
             for title, sentence, rules, when in (
                 (
                     "Start date",

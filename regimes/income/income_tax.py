@@ -5,8 +5,17 @@ from typing import Literal
 import numpy as np
 
 from perenne.core.arrays import Dates, Floats, round_half_up
+from perenne.core.dates import When
 from perenne.core.model.income import Household
 from perenne.core.rules.reader import LawReader
+
+
+def allowance(income: Floats, kind: Literal["wage", "pension"], on: When, law: LawReader) -> Floats:
+    rate, least, most = (
+        law.number(f"income_tax.{kind}_allowance.{part}", on)
+        for part in ("rate", "minimum", "maximum")
+    )
+    return np.clip(income * rate, least, most)
 
 
 def reference_income(
@@ -18,11 +27,7 @@ def reference_income(
     other: Floats | float = 0.0,
 ) -> Floats:
     """Taxable income less its allowance, with `other` income, then less the allowance for age."""
-    rate, least, most = (
-        law.number(f"income_tax.{kind}_allowance.{part}", on)
-        for part in ("rate", "minimum", "maximum")
-    )
-    income = np.maximum(taxable - round_half_up(np.clip(taxable * rate, least, most)), 0)
+    income = np.maximum(taxable - round_half_up(allowance(taxable, kind, on, law)), 0)
     income = income + round_half_up(other)
     is_old = household.age >= law.number("income_tax.age_allowance.age", on)
     for_age = np.zeros(len(income))

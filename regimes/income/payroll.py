@@ -79,18 +79,29 @@ def _refuse_unknown_employers(status: Texts, on: Dates, law: LawReader) -> None:
 
 def _reductions(gross: Floats, headcount: int, on: Dates, law: LawReader) -> Floats:
     """The share of pay that low wages are spared."""
+    multiple = _in_smics(gross, on, law)
+    lower_rates = sum(
+        law.number(name, on, multiple, otherwise=0) for name in law.names("payroll.lower_rates")
+    )
+    general = law.figures("payroll.general_reduction", on, gross.shape, gross, headcount, on)
+    return np.asarray(general + lower_rates)
+
+
+def _in_smics(gross: Floats, on: Dates, law: LawReader) -> Floats:
     smic = law.number("social_security.smic", on.astype("datetime64[Y]"))
-    multiple = gross / (smic * law.number("payroll.reduction.hours", on))
+    return gross / (smic * law.number("payroll.reduction.hours", on))
+
+
+def general_reduction(gross: Floats, headcount: int, on: Dates, law: LawReader) -> Floats:
+    """`gross` is a year's pay at full time."""
+    multiple = _in_smics(gross, on, law)
     limit = law.number("payroll.reduction.limit", on)
     slope = np.clip((ratio(limit, multiple) - 1) / (limit - 1), 0, 1)
     span = law.number("payroll.reduction.span", on, headcount)
     rate = law.number("payroll.reduction.floor", on)
     rate = rate + span * slope ** law.number("payroll.reduction.power", on)
     general = round_half_up(rate, int(law.value("payroll.reduction.decimals", on.max())))
-    lower_rates = sum(
-        law.number(name, on, multiple, otherwise=0) for name in law.names("payroll.lower_rates")
-    )
-    return np.asarray(general * (multiple < limit) + lower_rates)
+    return np.asarray(general * (multiple < limit))
 
 
 def _contributions(

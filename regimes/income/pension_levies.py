@@ -1,4 +1,7 @@
-"""CSG, CRDS, CASA and the health contribution on pensions (CSS L136-8)."""
+"""The levies on pensions (CSS L136-8). The rules list them, so a new one needs no code."""
+
+from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -7,7 +10,17 @@ from perenne.core.model.income import Household, Income, PensionIncome
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.income import income_tax
 
-BANDS = ("exempt", "reduced", "median", "full")
+BANDS = "pension_levies.bands"
+
+
+def rates(kind: Literal["due", "deductible"], band: str, on: Dates, law: LawReader) -> Floats:
+    """The levies that the rules list, added up: on all pensions, then on complementary ones."""
+    total = np.zeros((2, len(on)))
+    for listed, when in law.periods(f"pension_levies.{kind}", on):
+        for row, base in zip(total, ("all", "complementary"), strict=True):
+            for levy in listed.get(base, ()):
+                row[when] += law.number(f"pension_levies.{levy}", on[when], band)
+    return total
 
 
 def net_pensions(
@@ -26,28 +39,36 @@ def net_pensions(
     insured = pensions.complementary - pensions.complementary_child_bonus
     lag = (1 + law.growth.get("prices", 0.0)) ** law.number("pension_levies.income_lag", on)
     result = np.zeros((4, len(gross)))
-    for rank, band in reversed(list(enumerate(BANDS))):
-        csg, deductible, crds, casa, health = (
-            law.number(f"pension_levies.{levy}", on, band)
-            for levy in ("csg", "csg_deductible", "crds", "casa", "health")
-        )
-        net = cents(gross * (1 - csg - crds - casa) - insured * health)
-        taxable = round_half_up(gross * (1 - deductible) - insured * health + pensions.unlevied)
+    for rank, band, who, is_last in _bands(on, law):
+        day = np.where(who, on, on[who][0])  # the others' law may not have this band
+        due, deductible = (rates(kind, band, day, law) for kind in ("due", "deductible"))
+        net = cents(gross * (1 - due[0]) - insured * due[1])
+        taxable = gross * (1 - deductible[0]) - insured * deductible[1] + pensions.unlevied
+        taxable = round_half_up(taxable)
         reference = income_tax.reference_income(
             taxable, "pension", household, on, law, pensions.other_taxable
         )
         earlier = reference / lag if earlier_income is None else earlier_income
-        fits = _fits(band, earlier, household, on, law) if imposed is None else imposed == rank
-        result = np.where(fits, [net, taxable, reference, np.full(len(net), rank)], result)
+        if imposed is not None:
+            who = who & (imposed == rank)
+        elif not is_last:
+            who = who & _fits(band, earlier, household, day, law)
+        result = np.where(who, [net, taxable, reference, np.full(len(net), rank)], result)
     net, taxable, reference, ranks = result
     tax = income_tax.tax(reference, household, on, law)
     return Income(gross, net, taxable, reference, tax, ranks.astype(np.int64))
 
 
+def _bands(on: Dates, law: LawReader) -> Iterator[tuple[int, str, Mask, bool]]:
+    """From the highest down: its rank, its name, whose law has it, and if it is the highest."""
+    for bands, who in law.periods(BANDS, on):
+        for rank, band in reversed(list(enumerate(bands))):
+            yield rank, band, who, band == bands[-1]
+
+
 def _fits(band: str, income: Floats, household: Household, on: Dates, law: LawReader) -> Mask:
-    if band == "full":
-        return np.ones(len(income), dtype=bool)
     half_parts = 2 * (income_tax.parts(household, on, law) - 1)
     ceiling = law.number("pension_levies.ceiling", on, band)
     ceiling = ceiling + half_parts * law.number("pension_levies.ceiling_per_half_part", on, band)
-    return income < ceiling if band == "median" else income <= ceiling
+    is_strict = law.lists("pension_levies.ceiling_excluded", on, band)
+    return np.where(is_strict, income < ceiling, income <= ceiling)

@@ -7,6 +7,7 @@ import numpy as np
 from perenne.core.arrays import Dates, Floats
 from perenne.core.model.liabilities import Accrual, VestedPlan
 from perenne.core.model.plan import Plan
+from perenne.core.model.plan_law import is_individual, outsiders
 from perenne.core.model.workforce import Workforce
 from perenne.core.rules.reader import LawReader
 
@@ -48,12 +49,10 @@ def accrual(
 
 def check(terms: VestedPlan, plan: Plan, staff: Workforce, on: date, law: LawReader) -> None:
     check_conditions(terms, on, law)
-    covered = np.full(len(staff), plan.kind != "PERIN")
-    if plan.kind == "PERO":
-        covered = plan.mandatory.covers(staff.category)
+    left_out = outsiders(plan, staff.category, on, law) | is_individual(plan.kind, on, law)
     law.warn(
         "A vested plan needs a company retirement plan for all; the study's leaves some out.",
-        staff.ids[~covered],
+        staff.ids[left_out],
     )
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.actuarial.mortality import MortalityTable
-from perenne.core.arrays import Dates, Floats, Ints, Mask
-from perenne.core.dates import When, as_days
+from perenne.core.arrays import Dates, Floats, Ints
+from perenne.core.dates import When
 from perenne.core.errors import LawError, Problem
 from perenne.core.model.contributions import NetAnnuity
 from perenne.core.model.income import Household, PensionIncome, Taxation
@@ -19,33 +19,29 @@ BY_SEX, UNISEX = "by-sex", "unisex"
 
 
 def annuity_table(name: str, sex: str, on: date, law: LawReader) -> MortalityTable:
-    if name == BY_SEX:
-        return law.source.table(law.value("per.annuity.tables", on, sex))
-    if name != UNISEX or name in law.source.tables:
-        return law.source.table(name)
-    rule = "per.annuity.blend"
-    if not law.applies(rule, on):
+    table: MortalityTable = law.formula("per.annuity_table", on, name, sex, on)
+    return table
+
+
+def official_table(name: str, sex: str, on: date, law: LawReader) -> MortalityTable:
+    if name == UNISEX and name not in law.source.tables:
         remedy = "It comes with the plugin industrie-verte: keep that, or choose another table"
-        raise LawError(Problem(f"the law of {on} has no unisex table", remedy, field=rule))
-    parts = [(law.source.table(table), weight) for table, weight in law.value(rule, on).items()]
-    return MortalityTable.blend(name, law.source.reading(rule, on).value.reference, parts)
-
-
-def listed(rule: str, origin: str, on: When, law: LawReader) -> Mask:
-    """On which dates a column of the tax matrix names an origin."""
-    found = np.zeros(as_days(on).shape, dtype=bool)
-    for origins, when in law.periods(f"per.exit.{rule}", on):
-        found[when] = origin in origins
-    return found
+        fault = f"the law of {on} has no unisex table"
+        raise LawError(Problem(fault, remedy, field="per.annuity.blend"))
+    return law.source.table(law.value("per.annuity.tables", on, sex) if name == BY_SEX else name)
 
 
 def annuity_bases(
     origin: str, amount: Floats, age: Ints | float, on: When, law: LawReader
+) -> Floats:
+    return law.figures("per.exit_tax.annuity", on, (4, *amount.shape), origin, amount, age, on)
+
+
+def tax_on_annuity(
+    origin: str, amount: Floats, age: Ints | float, on: When, law: LawReader
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """An annuity's part that is taxed as a pension, its part taxed with no allowance, its part
-    that bears the levies on pensions, and its social levies otherwise."""
-    as_pension = listed("annuity_as_pension", origin, on, law)
-    levied = listed("levied_as_pension", origin, on, law)
+    as_pension = law.lists("per.exit.annuity_as_pension", on, origin)
+    levied = law.lists("per.exit.levied_as_pension", on, origin)
     levies = fraction = np.zeros(np.shape(amount))
     if not (as_pension & levied).all():
         fraction = amount * law.number("per.exit.taxable_fraction", on, age)

@@ -11,12 +11,13 @@ from perenne.core.actuarial.annuity import annuity_factor
 from perenne.core.arrays import cents
 from perenne.core.calculation import Calculation
 from perenne.core.dates import add_years, as_days
+from perenne.core.model import plan_law
 from perenne.core.model.account import Account, Pocket, Transfer
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.deduction import DeductionCase
 from perenne.core.model.employer import Employer
 from perenne.core.model.exits import Exit
-from perenne.core.model.grid import Fund, Grid, GridStep, Profile
+from perenne.core.model.grid import Fund, Grid, GridStep
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, AnnuityTerms, Mandatory, Plan, Savings, Setup
 from perenne.core.model.workforce import Employee
@@ -26,7 +27,6 @@ from perenne.regimes.per.annuities import annuity_table
 from perenne.regimes.per.checks import check
 from perenne.regimes.per.deduction import deduction
 from perenne.regimes.per.exits import payout
-from perenne.regimes.per.forfait import counted_headcount, forfait_rate
 from perenne.regimes.per.money_in import contributions
 from perenne.regimes.per.transfers import transfer
 
@@ -41,14 +41,14 @@ class Member:
     voluntary: float = 0
     age: int = 40
     employer: Employer = field(factory=Employer)
-    kind: Literal["PERIN", "PERCOL", "PERO", "PERU"] = "PERU"
+    kind: str = "PERU"
     mandatory: Mandatory = field(factory=Mandatory)
     abondement: Abondement = field(factory=Abondement)
     savings: Savings = field(factory=Savings)
     setup: Setup = field(factory=Setup)
     annuity: AnnuityTerms | None = None
     fund: Fund = field(factory=lambda: Fund(rate=0.0))
-    profile: Profile = "equilibre"
+    profile: str = "equilibre"
     rebalancing: Literal["monthly", "quarterly", "half-yearly", "annual"] = "quarterly"
 
     def on(self, day: date, law: LawReader) -> tuple[Plan, Payroll]:
@@ -57,6 +57,7 @@ class Member:
         names = ("kind", "mandatory", "abondement", "savings", "setup", "rebalancing")
         parts = {name: getattr(self, name) for name in names}
         plan = Plan(terms, {"fund": self.fund}, {"grid": grid}, "grid", **parts)
+        plan_law.require_lawful_names(plan, law.source)
         person = Employee("member", add_years(day, -self.age), "F", "cadre", self.pay).alone()
         pay, paid = np.full((1, 1), float(self.pay)), np.full((1, 1), float(self.voluntary))
         size, dates = self.employer.size(person), as_days(day).reshape(1)
@@ -71,12 +72,10 @@ def _money_in(member: Member, on: date, law: LawReader) -> Figures:
     amounts |= {"social_envelope": paid.envelopes.social, "tax_envelope": paid.envelopes.tax}
     amounts["employer_cost"] = np.sum(list(paid.employer_cost.values()), axis=0)
     figures = {name: cents(x).item() for name, x in {**amounts, **paid.other_savings}.items()}
-    size = counted_headcount(payroll, law)
     for source in ("abondement", "mandatory", *plan.savings.bonuses):
-        figures[f"forfait_rate_{source}"] = forfait_rate(
-            plan, source, size, payroll.dates, law
-        ).item()
-    return figures
+        figures[f"forfait_rate_{source}"] = plan_law.forfait_rate(plan, payroll, source, law).item()
+    is_out = plan_law.outsiders(plan, payroll.workforce.category, on, law).item()
+    return figures | {"may_join": not is_out}
 
 
 @frozen
@@ -96,7 +95,7 @@ def _check(case: RuleCheck, on: date, law: LawReader) -> Figures:
 
 @frozen
 class Minima:
-    profile: Profile
+    profile: str
     horizon: float
     balance: float
     payment: float = 0

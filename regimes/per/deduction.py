@@ -10,7 +10,7 @@ from perenne.core.dates import as_days
 from perenne.core.errors import require
 from perenne.core.model.deduction import Deduction, DeductionCase
 from perenne.core.rules.reader import LawReader
-from perenne.regimes.per.exemptions import deduction_envelope
+from perenne.regimes.per.exemptions import deductible
 
 
 def deduction(case: DeductionCase, on: date, law: LawReader) -> Deduction:
@@ -20,11 +20,11 @@ def deduction(case: DeductionCase, on: date, law: LawReader) -> Deduction:
     past = all(int(year) <= on.year for year in case.spouse_unused)
     require(past, "spouse_unused", f"has a year after {on.year}", "Remove it")
     pay, savings = np.array(case.taxable_pay), np.array(case.occupational)
-    envelope = float(cents(deduction_envelope(pay, savings, as_days(on), law)))
+    envelope = float(cents(deductible(pay, savings, as_days(on), law)))
     limit = float(law.number("per.deduction.age_limit", on, otherwise=np.inf))
     if case.age is None and limit < np.inf:
         law.warn("No age is given: the payer is taken to be under {age:g}.", age=limit)
-    deductible = not case.waived and (case.age is None or case.age < limit)
+    may_deduct = not case.waived and (case.age is None or case.age < limit)
 
     def last_year(year: int) -> int:
         return year + int(law.value("per.deduction.carry_forward", on, year))
@@ -37,7 +37,7 @@ def deduction(case: DeductionCase, on: date, law: LawReader) -> Deduction:
         kept = sorted(year for year in live if live[year] and last_year(year) > on.year)
         return amount, {str(year): live[year] for year in kept}
 
-    claimed = case.payment * deductible
+    claimed = case.payment * may_deduct
     over, own = draw(claimed, {**case.unused, str(on.year): envelope})
     over, spouse = draw(over, case.spouse_unused)
     deducted = float(cents(claimed - over))
@@ -46,7 +46,7 @@ def deduction(case: DeductionCase, on: date, law: LawReader) -> Deduction:
         envelope=envelope,
         deducted=deducted,
         not_deducted=float(cents(case.payment - deducted)),
-        leaves_as_deducted=deductible,
+        leaves_as_deducted=may_deduct,
         tax_saved=None if rate is None else float(cents(deducted * rate)),
         unused=own,
         spouse_unused=spouse,

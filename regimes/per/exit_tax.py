@@ -11,7 +11,8 @@ from perenne.core.model.account import Pocket
 from perenne.core.model.exits import Exit, Payout
 from perenne.core.model.income import Household, Taxation
 from perenne.core.rules.reader import LawReader
-from perenne.regimes.per.annuities import annuity_bases, listed
+from perenne.regimes.income import income_tax, pension_levies
+from perenne.regimes.per.annuities import annuity_bases
 
 
 def given(value: float | None, key: str, what: str) -> float:
@@ -30,14 +31,15 @@ def capital(case: Exit, on: date, law: LawReader) -> Payout:
         )
     for year in range(case.years):
         part, left = left.split(left.value // (case.years - year))
-        totals += _tax_on_capital(part, case, add_years(on, year), law)
+        day = add_years(on, year)
+        totals += law.figures("per.exit_tax.capital", day, (3,), *_euros(part), case, day)
     return _payout(case, gross, *totals)
 
 
 def annuity(case: Exit, on: date, law: LawReader) -> Payout:
     amount = float(cents(given(case.annuity, "annuity", "the gross annuity for a year")))
     age = 0.0
-    if not listed("levied_as_pension", case.source, on, law):
+    if not law.lists("per.exit.levied_as_pension", on, case.source):
         age = given(case.age, "age", "the age at the first payment")
     bases = annuity_bases(case.source, np.array(amount), age, on, law)
     as_pension, taxable, levied, levies = map(float, bases)
@@ -87,17 +89,19 @@ def _payout(
     return Payout(case.form, gross, taxable, tax, levies, death_levy, estate, net)
 
 
-def _tax_on_capital(part: Pocket, case: Exit, on: date, law: LawReader) -> list[float]:
-    """What goes on the scale, the income tax and the levies."""
-    # After a loss, only what is received can be taxed.
-    paid, gains = min(part.paid, part.value) / 100, max(part.gains, 0) / 100
+def _euros(part: Pocket) -> tuple[float, float]:
+    """Payments and gains. After a loss, only what is received can be taxed."""
+    return min(part.paid, part.value) / 100, max(part.gains, 0) / 100
+
+
+def tax_on_capital(paid: float, gains: float, case: Exit, on: date, law: LawReader) -> list[float]:
     levies = float(cents(gains * law.value("per.exit.social_levies", on)))
-    if case.form == "hardship":
+    if law.lists("per.exit.tax_free", on, case.form):
         return [0, 0, levies]
-    taxable = paid * bool(listed("payments_on_scale", case.source, on, law))
-    levied = paid * bool(listed("levied_as_pension", case.source, on, law))
+    taxable = paid * bool(law.lists("per.exit.payments_on_scale", on, case.source))
+    levied = paid * bool(law.lists("per.exit.levied_as_pension", on, case.source))
     flat = 0.0
-    if listed("gains_taxed", case.source, on, law):
+    if law.lists("per.exit.gains_taxed", on, case.source):
         if case.gains_on_scale:
             taxable += gains
         else:
@@ -111,22 +115,18 @@ def _pension_levies(amount: float, case: Exit, on: date, law: LawReader) -> floa
         return 0.0
     if case.csg_band is None:
         law.warn("No CSG band is given: the levies on pensions are taken at their full rate.")
-    levies = ("csg", "crds", "casa", "health")
-    rate = sum(law.value(f"pension_levies.{name}", on, case.csg_band or "full") for name in levies)
-    return float(cents(amount * rate))
+    band = case.csg_band or law.value(pension_levies.BANDS, on)[-1]
+    rates = pension_levies.rates("due", band, as_days(on).reshape(1), law)
+    return float(cents(amount * rates.sum()))
 
 
 def _pension_allowance(amount: float, case: Exit, on: date, law: LawReader) -> float:
     """What the annuity adds to the allowance. At a marginal rate, no limit is taken to bind."""
-    rate = float(law.number("income_tax.pension_allowance.rate", on))
     if case.other_income is None:
-        return amount * rate
-    least, most = (
-        float(law.number(f"income_tax.pension_allowance.{end}", on))
-        for end in ("minimum", "maximum")
-    )
-    pensions = np.array([case.other_pensions, case.other_pensions + amount])
-    return float(np.diff(np.minimum(np.clip(pensions * rate, least, most), pensions))[0])
+        return amount * float(law.number("income_tax.pension_allowance.rate", on))
+    pensions = case.other_pensions + np.array([0, amount])
+    allowances = np.minimum(income_tax.allowance(pensions, "pension", on, law), pensions)
+    return float(np.diff(allowances)[0])
 
 
 def _on_scale(taxable: float, case: Exit, on: date, law: LawReader) -> float:

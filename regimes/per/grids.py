@@ -58,12 +58,6 @@ class Span(NamedTuple):
     def share(self, funds: Mapping[str, Fund], counts: Callable[[Fund], float]) -> float:
         return sum(share * counts(funds[name]) for name, share in self.step.shares.items())
 
-    @property
-    def words(self) -> str:
-        if self.to == inf:
-            return f"beyond {self.above:g} years from retirement"
-        return f"between {self.above:g} and {self.to:g} years from retirement"
-
 
 def spans(grid: Grid, minima: Bands) -> Iterator[Span]:
     """Every stretch of a grid, the farthest from retirement first."""

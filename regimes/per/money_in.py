@@ -2,33 +2,33 @@
 
 import numpy as np
 
-from perenne.core.arrays import Floats, Ints, ratio
+from perenne.core.arrays import Floats, ratio
 from perenne.core.dates import months_between
+from perenne.core.model import plan_law
 from perenne.core.model.contributions import Award, Contributions, Payroll
-from perenne.core.model.income import Taxation, agreed_argument
+from perenne.core.model.income import employer_cost
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
-from perenne.regimes.per import caps
 from perenne.regimes.per.exemptions import PASS, envelopes
-from perenne.regimes.per.forfait import counted_headcount, forfait_rate
+from perenne.regimes.per.forfait import counted_headcount
 
 HALF_CENT = 0.005
 
 
 def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
     on, people = payroll.dates, payroll.workforce
-    headcount, levy = counted_headcount(payroll, law), law.number("per.csg_crds", on)
+    levy = law.number("per.csg_crds", on)
     member = _membership(plan.mandatory.seniority_months, payroll, law)
     employer, employee = (
         amount * member
         for amount in plan.mandatory.amounts(people.category, payroll.pay, law.number(PASS, on))
     )
     voluntary, deducted = _voluntary(plan, payroll, law)
-    awards = _awards(plan, payroll, headcount, law)
+    awards = _awards(plan, payroll, law)
     saved = {name: award.paid_in for name, award in awards.items()}
     net = {name: amount * (1 - levy) for name, amount in saved.items()}
     if "ppv" in saved:
-        net["ppv"] = np.where(_ppv_is_levy_free(payroll, headcount, law), saved["ppv"], net["ppv"])
+        net["ppv"] = np.where(_ppv_is_levy_free(payroll, law), saved["ppv"], net["ppv"])
     abondement = _abondement(plan, payroll, {"voluntary": voluntary, **net}, law)
 
     room = envelopes(payroll.pay, abondement, on, law, saved.get("rest_days", 0.0))
@@ -39,8 +39,8 @@ def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions
         abondement_levies=abondement * levy,
         mandatory_employer=employer,
         mandatory_employee=employee,
-        forfait_social=exempt * forfait_rate(plan, "mandatory", headcount, on, law)
-        + abondement * forfait_rate(plan, "abondement", headcount, on, law),
+        forfait_social=exempt * plan_law.forfait_rate(plan, payroll, "mandatory", law)
+        + abondement * plan_law.forfait_rate(plan, payroll, "abondement", law),
         mandatory_levies=exempt * levy,
         envelopes=room,
         social_excess=employer - exempt,
@@ -80,22 +80,22 @@ def _voluntary(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Fl
     return paid, paid * deductible * plan.savings.deducted
 
 
-def _awards(plan: Plan, payroll: Payroll, headcount: Ints, law: LawReader) -> dict[str, Award]:
+def _awards(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Award]:
     """Bonuses and rest days, each within its cap, before CSG and CRDS."""
     on, terms, pay = payroll.dates, plan.savings, payroll.pay
     awards = {}
     for name, bonus in terms.bonuses.items():
         promised = bonus.awarded(pay, payroll.index)
-        lawful = np.minimum(promised, caps.bonus_cap(name, plan, payroll.employer, on, law))
+        lawful = np.minimum(promised, plan_law.bonus_cap(plan, payroll, name, law))
         share = np.asarray(1.0 if bonus.invested is None else bonus.invested)
         if name == "interessement":
-            most = pay.sum(axis=0) * law.number("per.interessement.payroll_cap", on)
+            most = pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)
             lawful = lawful * np.minimum(ratio(most, lawful.sum(axis=0)), 1)
         elif name == "participation" and bonus.invested is None:
             share = law.number("per.participation.default_share", on)
         _warn_of_cut(name, promised, lawful, payroll, law)
-        rate = share * forfait_rate(plan, name, headcount, on, law)
-        rate = rate + (1 - share) * forfait_rate(plan, name, headcount, on, law, paid_in=False)
+        rate = share * plan_law.forfait_rate(plan, payroll, name, law)
+        rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
         awards[name] = Award(lawful, lawful * share, lawful * rate)
     if terms.rest_days:
         day = pay / terms.paid_days
@@ -105,28 +105,31 @@ def _awards(plan: Plan, payroll: Payroll, headcount: Ints, law: LawReader) -> di
     return awards
 
 
-def _ppv_is_levy_free(payroll: Payroll, headcount: Ints, law: LawReader) -> Floats:
+def _ppv_is_levy_free(payroll: Payroll, law: LawReader) -> Floats:
     on = payroll.dates
+    headcount = counted_headcount(payroll, law)
     small = headcount < law.number("per.ppv.levy_free_headcount", on, otherwise=0)
     smic = law.number("social_security.smic", on) * law.number("payroll.reduction.hours", on)
     time = payroll.workforce.numbers("working_time", otherwise=1)[:, None]
-    low = payroll.pay < time * smic * law.number("per.ppv.levy_free_pay", on, otherwise=0)
+    low = payroll.pay < np.where(time > 0, time, 1) * smic * law.number(
+        "per.ppv.levy_free_pay", on, otherwise=0
+    )
     return np.asarray(small & low)
 
 
 def _abondement(plan: Plan, payroll: Payroll, paid: dict[str, Floats], law: LawReader) -> Floats:
-    on, terms = payroll.dates, plan.abondement
+    terms = plan.abondement
     base = sum(
         (paid[name] for name in paid if name in terms.applies_to), np.zeros(payroll.pay.shape)
     )
     matched = terms.matched(base, payroll.index)
     unilateral = terms.unilateral * payroll.index * (payroll.pay > 0)
-    lawful = np.minimum(matched, base * law.number("per.abondement.max_match", on))
+    lawful = np.minimum(matched, base * plan_law.max_match(plan, payroll, law))
     if terms.unilateral:
-        lawful += np.minimum(unilateral, caps.unilateral_cap(plan, payroll.employer, on, law))
+        lawful += np.minimum(unilateral, plan_law.unilateral_cap(plan, payroll, law))
     member = _membership(terms.seniority_months, payroll, law)
     member = member * terms.covers(payroll.workforce.category)[:, None]
-    lawful = np.minimum(lawful, caps.abondement_cap(on, law)) * member
+    lawful = np.minimum(lawful, plan_law.abondement_cap(plan, payroll, law)) * member
     _warn_of_cut("abondement", (matched + unilateral) * member, lawful, payroll, law)
     return np.asarray(lawful)
 
@@ -146,13 +149,10 @@ def _ordinary_charges(excess: Floats, payroll: Payroll, law: LawReader) -> Float
     charges = np.zeros(excess.shape)
     rows, years = cells = np.nonzero(excess > HALF_CENT)
     if len(rows):
-        taxation: Taxation = law.source.one("perenne_taxation")
-        status, on = payroll.workforce.status[rows], payroll.dates[years]
-        # The SMIC and the PASS are prorated for part time, which comes to scaling pay.
-        time = payroll.workforce.numbers("working_time", otherwise=1)[rows]
-        agreed = agreed_argument(payroll.workforce, rows)
+        people, on, size = payroll.workforce, payroll.dates[years], payroll.headcount
+        time = people.numbers("working_time", otherwise=1)[rows]
         without, with_excess = (
-            time * taxation.employer_cost(pay / time, status, payroll.headcount, on, law, **agreed)
+            employer_cost(pay, time, people, rows, size, on, law)
             for pay in (payroll.pay[cells], payroll.pay[cells] + excess[cells])
         )
         charges[cells] = np.maximum(with_excess - without - excess[cells], 0)

@@ -30,7 +30,7 @@ _SEX = click.Choice(["F", "M"])
 @click.option("--step-years", default=0, help="The years before that change.")
 @click.option("--sex", type=_SEX, help="For --table by-sex.")
 @click.option("--spouse-sex", type=_SEX, help="By default the other.")
-@click.option("--kind", type=click.Choice(["PERIN", "PERCOL", "PERO", "PERU"]), default="PERU")
+@click.option("--kind", default="PERU", help="The kind of plan, as the law names it.")
 @format_option()
 @reads_law
 def annuity(choice: LawChoice, table: str | None, output: str, **given: Any) -> None:

@@ -3,14 +3,14 @@
 import sys
 from collections.abc import Sequence
 from datetime import date
-from typing import Any, get_args
+from typing import Any
 
 import click
 
 from perenne.cli.console import print_cautions, print_json, print_notes, print_table
 from perenne.cli.flags import as_flags
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
-from perenne.core.model.exits import Band, Exit, Form, Payout
+from perenne.core.model.exits import Exit, Payout
 from perenne.core.model.origin import Origin
 from perenne.studies.member.payout import Comparison, compare_exits, compute_payout
 
@@ -29,7 +29,7 @@ _AMOUNTS = {
 @click.option(
     "--source", type=click.Choice([*map(str, Origin)]), required=True, help="Of the savings."
 )
-@click.option("--form", type=click.Choice(get_args(Form)), help="Without it, compare them all.")
+@click.option("--form", help="Such as capital or annuity. Without it, compare them all.")
 @click.option("--paid", type=float, help="The payments that are withdrawn.")
 @click.option("--gains", type=float, help="The gains on them; negative for a loss.")
 @click.option("--annuity", type=float, help="The gross annuity, a year.")
@@ -40,7 +40,7 @@ _AMOUNTS = {
 @click.option("--couple", is_flag=True, help="The household is taxed jointly.")
 @click.option("--children", default=0, help="Dependent children.")
 @click.option("--gains-on-scale", is_flag=True, help="Elect the scale in place of the flat tax.")
-@click.option("--csg-band", type=click.Choice(get_args(Band)), help="By default full.")
+@click.option("--csg-band", help="Such as reduced. By default, the highest.")
 @click.option("--matured/--not-matured", default=None, help="Whether the plan has matured.")
 @click.option("--annuity-chosen", is_flag=True, help="An annuity was irrevocably chosen.")
 @click.option("--reason", help="The hardship, such as disability.")
@@ -51,9 +51,7 @@ _AMOUNTS = {
 @click.option("--regular-years", default=0, help="Of payments to a PERIN that leaves an annuity.")
 @format_option()
 @reads_law
-def payout(
-    choice: LawChoice, on: date | None, form: Form | None, output: str, **facts: Any
-) -> None:
+def payout(choice: LawChoice, on: date | None, form: str | None, output: str, **facts: Any) -> None:
     """Work out what leaves a plan after tax. The status is 1 if the exit is forbidden."""
     law = choice.load()
     with as_flags():

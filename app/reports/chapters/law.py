@@ -36,6 +36,12 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
             Text(say("law.settled_note"), "note"),
             Table(head[:2], rows, "words small"),
         ]
+    if added := [one for one in law.formulas if one.plugin != law.plugins[0]]:
+        rows = [
+            (say("law.formula", name=f.name, plugin=say.term(f.plugin), start=f.start), f.reference)
+            for f in added
+        ]
+        blocks += [Text(say("law.formulas"), "heading"), Table(head[:2], rows, "words small")]
     return Chapter("law", say("law.title"), blocks)
 
 

@@ -11,7 +11,8 @@ from perenne.core.actuarial.markets import Scenarios
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats
 from perenne.core.dates import add_years, require_plausible
-from perenne.core.errors import require, suggest
+from perenne.core.errors import InputError, require, suggest
+from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.by_category import OTHERS
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
@@ -75,6 +76,13 @@ class Study:
     def staff(self) -> Workforce:
         """The workforce, with the facts that the employer gives for all."""
         return self.employer.staff(self.workforce)
+
+    def placed(self, error: InputError) -> InputError:
+        """A fault in one of its keys that only the law could show, with its line in the file."""
+        if not (self.inputs and self.inputs[0].suffix == ".toml" and self.inputs[0].is_file()):
+            return error
+        file, (fault,) = TomlFile.read(self.inputs[0]), error.problems
+        return InputError(file.problem(tuple(fault.field.split(".")), fault.message, fault.remedy))
 
     def payroll(self, pay: Floats) -> Payroll:
         """The coming plan years, given everyone's pay in each: people × years."""

@@ -14,6 +14,7 @@ from perenne.core.dates import months_between
 from perenne.core.errors import require
 from perenne.core.model.contributions import PlanRegime
 from perenne.core.model.plan import MONTHS_IN, AnnuityTerms
+from perenne.core.model.plan_law import KINDS, require_listed
 from perenne.core.rules.law import Law
 from perenne.core.shapes import Shaped
 from perenne.core.typecheck import checked
@@ -35,7 +36,7 @@ class AnnuityCase:
     sex: Literal["F", "M"] | None = None
     spouse_birth_date: date | None = None
     spouse_sex: Literal["F", "M"] | None = None  # by default, the other
-    kind: Literal["PERIN", "PERCOL", "PERO", "PERU"] = "PERU"
+    kind: str = "PERU"
     own_table: MortalityTable | None = None
 
     def __attrs_post_init__(self) -> None:
@@ -81,6 +82,7 @@ def compute_annuity(case: AnnuityCase, law: Law) -> AnnuityResult:
     """Terms that a PER may not use are priced all the same, with a warning."""
     reader, terms, sex = law.reader(), case.terms, case.sex or "F"
     regime: PlanRegime = law.one("perenne_plan_regime")
+    require_listed(case.kind, KINDS, "kind", law)
 
     def table_of(sex: str, born: date) -> MortalityTable:
         table = case.own_table or regime.annuity_table(terms.table, sex, case.start, reader)

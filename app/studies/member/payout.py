@@ -1,13 +1,13 @@
 """What leaves a plan after tax: by one exit, or by each of those that could be open."""
 
 from datetime import date
-from typing import get_args
 
 from attrs import evolve, frozen
 
 from perenne.core.errors import InputError, Problem
 from perenne.core.model.contributions import PlanRegime
-from perenne.core.model.exits import Exit, Form, Payout
+from perenne.core.model.exits import Exit, Payout
+from perenne.core.model.plan_law import EXITS
 from perenne.core.rules.law import Law
 from perenne.core.shapes import Inline, Shaped, Shown
 from perenne.studies.result import Provenance, UnderLaw
@@ -48,7 +48,7 @@ def compare_exits(case: Exit, on: date, law: Law) -> Comparison:
     reader = law.reader()
     regime: PlanRegime = law.one("perenne_plan_regime")
     exits, undetermined, faults = [], {}, list[Problem]()
-    for form in get_args(Form):
+    for form in law.names_in(EXITS):
         if form == "death":
             continue
         asked = evolve(case, form=form, years=1)

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from perenne.core.model.plan import Mandatory
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Step
+from perenne.core.rules.formulas import Enacted
 from perenne.core.rules.law import Law
 from perenne.core.rules.reading import Reading
 from perenne.core.shapes import Hidden, IfAny, Inline, Key, Shaped
@@ -65,18 +66,20 @@ def explain(subject: PensionCase | Study, person: str, law: Law) -> Explanation:
 
 def _steps(claim: Claim) -> tuple[Told, ...]:
     awarded = claim.pensions()
-    readings = claim.law.readings
+    readings, formulas = claim.law.readings, claim.law.formulas
     base_first = sorted(claim.record.regimes, key=lambda regime: regime.tier != "base")
     return tuple(
-        _tell(regime.title, step, readings)
+        _tell(regime.title, step, readings, formulas)
         for regime in base_first
         for step in awarded[regime.name].steps
         if np.all(step.when)
     )
 
 
-def _tell(regime: str, step: Step, readings: list[Reading]) -> Told:
-    names = [name for _, name, _, _ in Formatter().parse(step.sentence) if name]
+def _tell(regime: str, step: Step, readings: list[Reading], formulas: list[Enacted]) -> Told:
+    added = [one for one in formulas if one.formula.name == step.formula and not one.is_stock]
+    sentence = step.outcome if added else step.sentence
+    names = [name for _, name, _, _ in Formatter().parse(sentence) if name]
     figures = {name: np.asarray(step.figures[name]).item() for name in names}
     cited = [reading for reading in readings if reading.rule.name.startswith(step.rules)]
     rules = []
@@ -84,4 +87,9 @@ def _tell(regime: str, step: Step, readings: list[Reading]) -> Told:
         used = list(group)
         doubt = any(reading.value.unconfirmed for reading in used)
         rules.append(used[-1].to_data() | {"unconfirmed": doubt, "values_used": len(used)})
-    return Told(regime, step.title, step.sentence.format(**figures), figures, tuple(rules))
+    text = sentence.format(**figures) + "".join(
+        f" The plugin {one.plugin.name} sets {step.formula} from {one.start}: "
+        f"{one.formula.reference}."
+        for one in added
+    )
+    return Told(regime, step.title, text, figures, tuple(rules))

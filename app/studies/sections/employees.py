@@ -5,12 +5,18 @@ from typing import Annotated, Any
 from attrs import frozen
 
 from perenne.core.arrays import cents, ratio
+from perenne.core.model.plan_law import outsiders
 from perenne.core.shapes import Key, Shaped
 from perenne.studies.benefits.capital import QUANTILES, at_retirement
 from perenne.studies.benefits.plan_income import net_annuities
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.pensions.mandatory import in_todays_euros
 from perenne.studies.projection import Projection
+
+OUTSIDERS = (
+    "Those whom a PERO does not cover cannot join it. Their own saving is shown as if it went to "
+    "another PER on the same terms."
+)
 
 
 def _with_ranges(columns: Columns) -> list[dict[str, Any]]:
@@ -86,10 +92,6 @@ def warn_of_low_pay(projection: Projection) -> None:
 
 
 def _warn_of_outsiders(projection: Projection) -> None:
-    plan, people = projection.study.plan, projection.study.workforce
-    if plan.kind == "PERO":
-        projection.law.note(
-            "Those whom a PERO does not cover cannot join it. Their own saving is shown as if it "
-            "went to another PER on the same terms.",
-            people.ids[~plan.mandatory.covers(people.category)],
-        )
+    study, law = projection.study, projection.law
+    left_out = outsiders(study.plan, study.workforce.category, study.date, law)
+    law.note(OUTSIDERS, study.workforce.ids[left_out])

@@ -9,11 +9,12 @@ from typing import Annotated, Any
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.arrays import Floats, Mask, Texts, ratio
 from perenne.core.errors import InputError, LawError
-from perenne.core.model.income import Household, Income, Taxation, agreed_argument
+from perenne.core.model.income import Household, Income, Taxation, employer_cost
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Abondement, Mandatory
+from perenne.core.model.plan_law import abondement_cap, allowed_sources
 from perenne.core.pensions.rebuild import full_time_smic
 from perenne.core.shapes import Hidden, Key, Shaped
 from perenne.studies.benefits.plan_income import net_of_tax
@@ -54,7 +55,7 @@ class PayRise(Shaped):
 def compute(projection: Projection) -> PayRise | None:
     study, law = projection.study, projection.law
     taxation: Taxation = law.source.one("perenne_taxation")
-    sources = law.value("per.plan.sources", study.date, study.plan.kind)
+    sources = allowed_sources(study.plan, study.date, law)
     try:
         year = _Year(projection, taxation)
         forms: dict[str, Floats | None] = {"salary": year.as_salary()}
@@ -92,17 +93,21 @@ class _Year:
         return np.where(known[:, None], parts, np.nan)
 
     def as_abondement(self) -> Floats:
-        paid = Terms(1.0, {}).paid(self.plan, self.payroll, self.law.aside())
-        # Minors may not pay in, and so draw none; they are given everyone else's rates.
-        if not paid.abondement.any():
+        plan, payroll, aside = self.plan, self.payroll, self.law.aside()
+        paid = Terms(1.0, {}).paid(plan, payroll, aside)
+        if not (draws := paid.abondement[:, 0] > 0).any():
             return np.full((len(self.people), len(PARTS)), np.nan)
-        forfait, levy = (
-            float(part.max() / paid.abondement.max())
-            for part in (paid.forfait_social, paid.abondement_levies)
-        )
-        gross = np.full(len(self.people), AMOUNT / (1 + forfait))
+        # Minors may not pay in, and so draw none; they are given everyone else's rates.
+        rates = ratio([paid.forfait_social, paid.abondement_levies], paid.abondement)[..., 0]
+        forfait, levy = np.where(draws, rates, rates.max(axis=1, keepdims=True))
+        gross = AMOUNT / (1 + forfait)
         exit_tax = self._exit_tax(Origin.EMPLOYEE_SAVINGS, gross * (1 - levy))
-        return _parts(gross, gross * levy, 0 * gross, exit_tax)
+        is_over = gross > abondement_cap(plan, payroll, aside)[:, 0]
+        self.law.note(
+            "Abondement is not compared with a pay rise for those whose legal cap is lower.",
+            self.people.ids[is_over],
+        )
+        return np.where(is_over[:, None], np.nan, _parts(gross, gross * levy, 0 * gross, exit_tax))
 
     def as_mandatory(self) -> Floats:
         rates = dict.fromkeys(self.people.category.tolist(), 1e-6)
@@ -129,14 +134,10 @@ class _Year:
         return self.taxation.pay(gross, self.people.status, self.home, self.on, self.law, bonuses)
 
     def _cost(self, gross: Floats, time: Floats, who: Mask) -> Floats:
-        """The SMIC and the PASS are prorated for part time, which comes to scaling pay."""
         if not who.any():
             return np.zeros(0)
-        status, size, on = self.people.status[who], self.payroll.headcount, self.on[who]
-        full_time = self.taxation.employer_cost(
-            (gross / time)[who], status, size, on, self.law, **agreed_argument(self.people, who)
-        )
-        return np.asarray(time[who] * full_time)
+        size, on = self.payroll.headcount, self.on[who]
+        return employer_cost(gross[who], time[who], self.people, who, size, on, self.law)
 
     def _has_known_cost(self) -> Mask:
         salary, status = self.people.salary, self.people.status

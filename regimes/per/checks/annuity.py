@@ -2,6 +2,7 @@
 
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import AnnuityTerms
+from perenne.core.model.plan_law import is_individual
 from perenne.regimes.per.annuities import BY_SEX, UNISEX
 
 
@@ -23,7 +24,7 @@ def check(terms: AnnuityTerms, kind: str, audit: Audit) -> None:
             message = phrase("A {kind} may not price annuities by sex", kind=kind)
             audit.note("breach", "per.annuity.unisex", message, remedy, table, single)
     elif table == UNISEX:
-        if kind == "PERIN" or not audit.applies("per.annuity.blend"):
+        if is_individual(kind, audit.on, audit.law) or not audit.applies("per.annuity.blend"):
             message = phrase(
                 "The unisex table is not open to a {kind} on {on}", kind=kind, on=audit.on
             )

@@ -1,17 +1,18 @@
 """The grids: what is offered, and what each must hold."""
 
+from datetime import date
 from math import inf
 
-from perenne.core.dates import as_days
 from perenne.core.errors import some
-from perenne.core.model.findings import Audit, Floor, Kind, phrase
+from perenne.core.model.findings import Audit, Finding, Floor, Kind, phrase
 from perenne.core.model.grid import Fund
 from perenne.core.model.plan import MONTHS_IN, Plan
 from perenne.core.notices import Notice
+from perenne.core.rules.reader import LawReader
 from perenne.regimes.per import grids
 from perenne.regimes.per.grids import SLACK, Span
 
-_LOW_RISK, _UNLISTED = "per.grid.low_risk_minimum", "per.grid.unlisted_minimum"
+_LOW_RISK = "per.grid.low_risk_minimum"
 
 
 def check(plan: Plan, audit: Audit) -> None:
@@ -19,7 +20,9 @@ def check(plan: Plan, audit: Audit) -> None:
     for name, grid in plan.grids.items():
         if grid.profile in (profiles := audit.value(_LOW_RISK)):
             _low_risk(plan, name, audit)
-            _unlisted(plan, name, audit)
+            audit.findings.extend(
+                audit.law.formula("per.grid_quotas", audit.on, plan, name, audit.on)
+            )
         else:
             message = phrase(
                 "The law of {on} has no profile {profile}, so no minima for it",
@@ -116,25 +119,8 @@ def _low_risk(plan: Plan, name: str, audit: Audit) -> None:
             audit.note("undetermined", _LOW_RISK, message, remedy, held, span.minimum, grid=name)
 
 
-def _unlisted(plan: Plan, name: str, audit: Audit) -> None:
-    grid = plan.grids[name]
-    if not audit.applies(_UNLISTED) or grid.profile not in audit.value(_UNLISTED):
-        return
-    is_company = plan.kind != "PERIN"
-    deadline = audit.value("per.grid.unlisted_company_deadline") if is_company else audit.on
-    kind: Kind = "breach" if audit.on >= deadline else "upcoming"
-    is_reduced = is_company and bool(grids.meets_pme_quota(plan, as_days(audit.on), audit.law))
-    factor, core = grids.unlisted_terms(is_reduced, audit.on, audit.law)
-    when = "" if kind == "breach" else phrase(" from {deadline}", deadline=deadline)
-    for span in grids.spans(grid, audit.value(_UNLISTED, grid.profile)):
-        least = span.minimum * factor
-        unlisted = span.share(plan.funds, lambda fund: fund.unlisted)
-        small = span.share(plan.funds, lambda fund: fund.listed_small)
-        held = unlisted + min(small, least * (1 - core))
-        if held < least - SLACK:
-            shortfall(
-                kind, _UNLISTED, name, span, held, least, phrase("unlisted assets"), audit, when
-            )
+def no_quotas(plan: Plan, grid: str, on: date, law: LawReader) -> list[Finding]:
+    return []
 
 
 def shortfall(

@@ -1,11 +1,13 @@
 """What a kind of plan may receive, whom it must cover, and how it was set up."""
 
 import numpy as np
+from attrs import evolve
 
 from perenne.core.errors import some
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
+from perenne.core.model.plan_law import KINDS, allowed_sources, is_individual
 from perenne.core.model.workforce import STATUS_OF_CATEGORY
 
 
@@ -15,7 +17,7 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     # Slices of pay × the two payers × categories.
     rates = np.array([terms.rates(categories, bracket) for bracket in (None, *terms.brackets)])
     _sources(plan, payroll, bool(rates.any()), audit)
-    if plan.kind == "PERIN":
+    if is_individual(plan.kind, audit.on, audit.law):
         return
     _coverage(plan, payroll, audit)
     _instrument(plan, payroll, audit)
@@ -46,7 +48,8 @@ def _sources(plan: Plan, payroll: Payroll, has_mandatory: bool, audit: Audit) ->
         "rest_days": plan.savings.rest_days,
         **plan.savings.bonuses,
     }
-    allowed = audit.value("per.plan.sources")
+    kinds = dict.fromkeys((*audit.value(KINDS), kind))
+    allowed = {k: allowed_sources(evolve(plan, kind=k), audit.on, audit.law) for k in kinds}
     for source in (name for name in used if used[name] and name not in allowed[kind]):
         rule = "per.plan.conditional_sources"
         message = phrase("A {kind} may not receive {source} payments", kind=kind, source=source)
@@ -61,11 +64,12 @@ def _sources(plan: Plan, payroll: Payroll, has_mandatory: bool, audit: Audit) ->
             remedy = phrase("Set employer.has_plan_for_all if it has one, or else remove them")
         else:
             rule = "per.plan.sources"
-            kinds = [k for k in allowed if all(n in allowed[k] for n in used if used[n])]
+            fitting = [k for k in allowed if all(n in allowed[k] for n in used if used[n])]
             remedy = phrase("Remove them")
-            if kinds:
-                remedy = phrase("Remove them, or make the plan a {kind}", kind=kinds[0])
-        audit.note(verdict, rule, message, remedy, source, ", ".join(allowed[kind]))
+            if fitting:
+                remedy = phrase("Remove them, or make the plan a {kind}", kind=fitting[0])
+        sources = ", ".join(allowed[kind])
+        audit.note(verdict, rule, message, remedy, source, sources, formula="per.allowed_sources")
 
 
 def _coverage(plan: Plan, payroll: Payroll, audit: Audit) -> None:

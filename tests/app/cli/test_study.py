@@ -104,7 +104,7 @@ def test_the_thesis_company_has_its_published_statistics():
         ("seed = 1", "seed = true", "Write a whole number"),
         ("format = 1", "format = 3", "line 2, format"),
         ("date = 2026-01-01", 'date = "2026-01-01"', "a date such as"),
-        ('kind = "PERU"', 'kind = "PERCO"', '"PERCOL"'),
+        ('kind = "PERU"', 'kind = "PERCO"', "Use PERCOL"),
         ("cadre = 0.0184, d", "cadre = 1.84, d", "plan.mandatory.employer_rate.cadre: 1.84"),
         ("cadre = 0.0184, d", "cadr = 0.0184, d", "the category 'cadr'. Use cadre"),
         (

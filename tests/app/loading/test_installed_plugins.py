@@ -18,7 +18,8 @@ HOOK = "from perenne import hookimpl\n@hookimpl\n"
 
 
 def test_the_guide_installs_the_example_and_a_study_shows_its_regime(tmp_path):
-    shutil.copytree(PACKAGE, tmp_path / "docs" / PACKAGE.name)
+    for package in (ROOT / "docs").glob("example-*"):
+        shutil.copytree(package, tmp_path / "docs" / package.name)
     commands = "\n".join(re.findall(r"^\$ (.*)", GUIDE, re.MULTILINE))
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(

@@ -36,8 +36,7 @@ class AsPlans:
     def run(self, abondement, rates):
         terms = {"mandatory": Mandatory(rates), "abondement": Abondement(3.0, abondement)}
         study = evolve(self.study, plan=evolve(self.study.plan, **terms))
-        kept = ("claims", "pensions", "pension_income", "kernel", "annuity_price")
-        projection = self.shared.what_if(study, *kept)
+        projection = self.shared.what_if(study)
         if projection.contributions.social_excess.max() > 0.005:
             return None
         table, years = employees.compute(projection).table, cost.closed(projection).table

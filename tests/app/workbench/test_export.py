@@ -46,7 +46,7 @@ def test_a_folder_can_be_laid_over_an_export(text, write, overlay):
         ("value = 48060", "value = 48061", "the file was changed"),
         ("100000 99616", "100000 99615", "the file was changed"),
         ("100000 99616", "100000 many", "damaged mortality table"),
-        ('formulas = ["france"', 'formulas = ["gone", "france"', "formulas of the plugin gone"),
+        ("formulas = [", 'formulas = ["gone",', "formulas of the plugin gone"),
         ("[export", "[other", "is not an exported law"),
     ],
 )

@@ -1,19 +1,20 @@
 from datetime import date
-from typing import get_args
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from perenne import run_study
 from perenne.core.errors import InputError
 from perenne.core.model.account import Account, Pocket, Transfer
-from perenne.core.model.exits import Exit, Form
+from perenne.core.model.exits import Exit
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import MONTHS_IN, AnnuityTerms, Compartment
 from perenne.studies.member.accounts import compute_transfer
 from perenne.studies.member.annuity import AnnuityCase, compute_annuity
 from perenne.studies.member.payout import compute_payout
+from tests.companies import one_person, study_of
 
 ON = date(2026, 7, 1)
 ORIGINS = st.sampled_from(list(Origin))
@@ -63,7 +64,7 @@ def test_a_withdrawal_is_pro_rata_and_never_overdraws():
 @settings(max_examples=150)
 @given(
     ORIGINS,
-    st.sampled_from(get_args(Form)),
+    st.sampled_from(["capital", "annuity", "buy-out", "home", "hardship", "minor", "death"]),
     st.integers(0, 10**8),
     st.floats(-1, 3),
     st.sampled_from([{"marginal_rate": 0.41}, {"other_income": 31_000, "couple": True}]),
@@ -113,3 +114,13 @@ def test_every_annuity_is_worth_its_capital(law, frequency, rate, share, sure, s
     # Between birthdays the engine interpolates discounted survivors, and this sum plain ones.
     exact = frequency == "annual" or rate == 0
     assert worth * 1.03 == pytest.approx(1e6, rel=1e-6 if exact else 5e-4)
+
+
+def test_a_nil_working_time_is_costed_as_full_time(law):
+    def cost(time):
+        plan = {"mandatory": {"employer_rate": 0.1}, "savings": {"ppv": {"amount": 500}}}
+        study = study_of(one_person(40_000, working_time=time), plan=plan)
+        found = run_study(study, law, ["cost", "pay_rise"]).to_data()
+        return found["cost"], found["pay_rise"]
+
+    assert cost(0.0) == cost(1.0)

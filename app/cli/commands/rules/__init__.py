@@ -9,6 +9,7 @@ rules = click.Group(
     [
         reading.list_,
         reading.get,
+        reading.formulas,
         reading.export,
         editing.new,
         editing.check,

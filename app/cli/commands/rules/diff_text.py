@@ -59,8 +59,16 @@ def _source(change: Change) -> str:
 
 
 def _notes(diff: LawDiff) -> Iterator[str]:
+    for change in diff.formulas:
+        before, after = (
+            f"{one.reference} [{one.plugin}]" if one else "none"
+            for one in (change.before, change.after)
+        )
+        yield f"From {change.start}, the formula {change.name}: {before} -> {after}"
     if not diff.changes:
-        yield "No rule changes."
+        yield "No figure changes." if diff.formulas else "No rule changes."
+    if diff.code:
+        yield f"Plugins whose code differs: {', '.join(diff.code)}."
     if diff.tables:
         yield f"Mortality tables that differ: {', '.join(diff.tables)}."
     if diff.expected:

@@ -87,7 +87,8 @@ def _size(person: dict[str, Any]) -> tuple[float, ...]:
 
 
 def _cause_row(cause: Cause) -> tuple[str, ...]:
-    name = ", ".join(cause.rules) or "Formulas, mortality tables or new rules"
+    name = ", ".join([*cause.rules, *(f"the formula {name}" for name in cause.formulas)])
+    name = name or "Other code, mortality tables or new rules"
     if (effect := cause.effect) is None:
         return (name,)
     return (

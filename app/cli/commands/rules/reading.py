@@ -1,8 +1,9 @@
-"""`perenne rules list`, `get` and `export`."""
+"""`perenne rules list`, `get`, `formulas` and `export`."""
 
 import sys
 from collections.abc import Sequence
 from datetime import date
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -105,6 +106,26 @@ def _figures(rule: Rule, content: Any, indent: str, depth: int = 0) -> str:
         indent + f"{cell.key.lstrip(', ')}: {written(rule, cell.after)}".removeprefix(": ")
         for cell in cells(rule, None, content, ("",) * depth)
     )
+
+
+@click.command()
+@format_option()
+@reads_law
+def formulas(choice: LawChoice, output: str) -> None:
+    """List the steps of the law that are code, which a plugin can replace from a date."""
+    from perenne.workbench.formulas import list_formulas
+
+    found = list_formulas(choice.load())
+    if output == "json":
+        print_json(found.to_data())
+        return
+    for name, rows in groupby(found.formulas, lambda row: row.cited.name):
+        first, *_ = dated = list(rows)
+        print(f"{name}({', '.join(first.arguments)})\n  {first.title}")
+        for row in dated:
+            marks = row.cited.plugin + (f", on top of {row.builds_on}" if row.builds_on else "")
+            print(f"  From {row.cited.start}: {row.cited.reference} [{marks}]")
+        print()
 
 
 @click.command()

@@ -17,7 +17,7 @@ from perenne.studies.sections.design.choice import MARGIN, Choice, Optimiser
 from perenne.studies.sections.design.limits import check_categories, legal_cap, limits_of
 from perenne.studies.sections.design.linear import linearise
 from perenne.studies.sections.design.result import Design, mean_rate
-from perenne.studies.sections.design.terms import Terms
+from perenne.studies.sections.design.terms import Terms, highest_match
 from perenne.studies.sections.employees import warn_of_low_pay
 
 _MOST_PASSES = 8
@@ -114,9 +114,15 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
         yield Notice(sentences.UNSPENT, {"amount": left})
     short = paid.voluntary[:, 0] > staff.without_employer.voluntary[:, 0] + 0.005
     if short.any():
-        match = float(law.number("per.abondement.max_match", study.date))
+        match = highest_match(study.plan, staff.projection.payroll, law)
         values = {"match": match, "amount": terms.abondement / match, "count": int(short.sum())}
         yield Notice(sentences.MUST_SAVE, values)
+    payroll = staff.projection.payroll
+    promised = terms.abondement * payroll.index * (payroll.pay > 0)
+    # The ceiling does not grow quite as the plan's amounts do, which is no cut.
+    if (cut := paid.abondement < 0.95 * promised).any():
+        since = payroll.dates[cut.any(axis=0)][0].item()
+        yield Notice(sentences.CUT_LATER, {"since": since, "count": int(cut.any(axis=1).sum())})
     if study.goal.confidence != 0.5:
         yield Notice(sentences.CONFIDENCE, {"confidence": study.goal.confidence})
     saves = terms.abondement or study.assumptions.voluntary_rate

@@ -5,6 +5,7 @@ from attrs import frozen
 
 from perenne.core.arrays import Floats, cents
 from perenne.core.errors import require, some, suggest
+from perenne.core.model import plan_law
 from perenne.core.notices import Notice
 from perenne.studies.projection import Projection
 from perenne.studies.sections.design import sentences
@@ -29,16 +30,16 @@ def check_categories(projection: Projection, known: list[str]) -> None:
 
 
 def legal_cap(projection: Projection) -> float:
-    law, on = projection.law, projection.study.date
-    return float(
-        cents(law.number("per.abondement.cap", on) * law.number("social_security.pass", on))
-    )
+    """A design has one abondement for all, so the lowest of the first year's caps bounds it."""
+    payroll = projection.payroll
+    caps = plan_law.abondement_cap(projection.study.plan, payroll, projection.law)
+    return float(cents(caps[:, 0].min()))
 
 
 def limits_of(projection: Projection, model: LinearModel) -> Limits:
     study, cap = projection.study, legal_cap(projection)
     goal, kind = study.goal, study.plan.kind
-    sources = projection.law.value("per.plan.sources", study.date, kind)
+    sources = plan_law.allowed_sources(study.plan, study.date, projection.law)
     why = [Notice(sentences.LEGAL_CAP, {"amount": cap})]
     if "abondement" not in sources:
         cap, why = 0.0, [Notice(sentences.NO_ABONDEMENT, {"kind": kind})]

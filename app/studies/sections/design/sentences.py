@@ -50,6 +50,10 @@ MUST_SAVE = (
     "To draw the whole abondement, even at a match of {match:.0%}, an employee must pay in "
     "{amount:,.2f} euros a year: more than the study assumes for {count:,} of the staff."
 )
+CUT_LATER = (
+    "From {since}, the legal cap is under this abondement for {count:,} of the staff. The figures "
+    "count what they may get; the plan will have to be amended."
+)
 CONFIDENCE = (
     "The design's replacement rates are those reached in {confidence:.0%} of scenarios, not the "
     "median."

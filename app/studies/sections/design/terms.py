@@ -6,8 +6,15 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
-from perenne.core.model.plan import Abondement, Bracket, Plan, is_paid
+from perenne.core.model.plan import MOST_MATCH, Abondement, Bracket, Plan, is_paid
+from perenne.core.model.plan_law import max_match
 from perenne.core.rules.reader import LawReader
+
+
+def highest_match(plan: Plan, payroll: Payroll, law: LawReader) -> float:
+    """That is lawful for everyone at work, in every year."""
+    lawful = max_match(plan, payroll, law)[payroll.pay > 0]
+    return float(lawful.min(initial=MOST_MATCH))
 
 
 @frozen
@@ -36,7 +43,7 @@ class Terms:
     def paid(self, plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
         """Everyone pays in enough to draw the whole abondement, at the highest lawful match."""
         regime: PlanRegime = law.source.one("perenne_plan_regime")
-        match = float(law.number("per.abondement.max_match", payroll.dates).min())
+        match = highest_match(plan, payroll, law)
         enough = self.abondement / match * payroll.index * (payroll.pay > 0) if match else 0.0
         drawing = evolve(payroll, voluntary=np.maximum(payroll.voluntary, enough))
         return regime.contributions(self.applied_to(plan, match), drawing, law)

@@ -14,11 +14,10 @@ from perenne.studies.pensions.atypical import mean_of
 from perenne.studies.projection import Projection
 from perenne.studies.sections import cost
 from perenne.studies.sections.sensitivities.savings import Savings
-from perenne.studies.sections.sensitivities.variants import UNCHANGED, Variant, variants
+from perenne.studies.sections.sensitivities.variants import Variant, variants
 
 Figures = dict[str, float]
 _FIGURES = Key(shape="VariantFigures")
-_ALWAYS = ("opening", "out_of_means")  # so that every row is a mean of the same people
 
 
 @frozen
@@ -50,10 +49,10 @@ def compute(projection: Projection) -> Sensitivities:
     tried = of_format(defaults("sensitivities"), whole.format)
     scenarios = min(whole.assumptions.scenarios, tried["scenarios"])
     study = evolve(whole, assumptions=evolve(whole.assumptions, scenarios=scenarios))
-    savings, own = Savings(), projection.what_if(study, *_ALWAYS, *UNCHANGED)
+    savings, own = Savings(), projection.what_if(study)
     _ = projection.market  # asked of the study itself, so that its result has the warnings
     capital = savings.capital(own)
-    base = _figures(own, capital, own.annuity_price)
+    base = _figures(own, capital, own.annuity_price, projection.in_means)
 
     def row_of(variant: Variant) -> Row | None:
         if variant.lawful is False and not tried["unlawful"]:
@@ -61,14 +60,14 @@ def compute(projection: Projection) -> Sensitivities:
         row = Row(variant.factor, variant.name, variant.value, lawful=variant.lawful)
         if variant.unavailable:
             return evolve(row, unavailable=variant.unavailable)
-        other = projection.what_if(variant.study, *_ALWAYS, *variant.unchanged)
+        other = projection.what_if(variant.study)
         try:
             if not tried["unlawful"] and _is_too_early(other, variant):
                 return None
             saved = (
                 capital if variant.same_savings else savings.capital(other, variant.extra_return)
             )
-            figures = _figures(other, saved, _annuity_price(other, variant))
+            figures = _figures(other, saved, _annuity_price(other, variant), projection.in_means)
         except PerenneError as error:  # such as scenarios that end before a later retirement
             return evolve(row, unavailable=str(error))
         moved = int(_later(other, variant).sum()) if _age_tried(variant) else None
@@ -93,8 +92,10 @@ def _annuity_price(projection: Projection, variant: Variant) -> Floats:
     return projection.price_of(terms, people, projection.start, -variant.years_younger)
 
 
-def _figures(projection: Projection, capital: Floats, annuity_price: Floats) -> Figures:
-    """The employer's totals, then means over employees. `capital` is that of `Savings`."""
+def _figures(
+    projection: Projection, capital: Floats, annuity_price: Floats, counted: Mask
+) -> Figures:
+    """The employer's totals, then means over the same people. `capital` is that of `Savings`."""
     spent, pensions = cost.closed(projection), projection.pensions
     prices = (1 + projection.study.assumptions.inflation) ** (projection.horizon / 12)
     low, median, employer = capital.T / annuity_price
@@ -110,7 +111,7 @@ def _figures(projection: Projection, capital: Floats, annuity_price: Floats) -> 
         "total_replacement": mandatory + ratio(median, pay),
         "employer_replacement": ratio(employer, pay),
     }
-    means = {name: float(mean_of(values, projection.in_means)) for name, values in figures.items()}
+    means = {name: float(mean_of(values, counted)) for name, values in figures.items()}
     totals = {"first_year_cost": spent.first_year, "commitment": spent.commitment}
     return {name: _rounded(name, figure) for name, figure in (totals | means).items()}
 

@@ -1,4 +1,4 @@
-"""The variants of a study, each with the parts of the projection that it leaves unchanged."""
+"""The variants of a study."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -11,9 +11,6 @@ from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Projection
 from perenne.studies.sections import compliance
 
-_PENSIONS = ("records", "claims", "start", "pensions", "annuity_price")
-_RETIREMENT = (*_PENSIONS, "payroll")
-UNCHANGED = (*_RETIREMENT, "contributions", "without_saving")  # by most variants
 _ECONOMY = {  # the assumptions that each factor moves
     "growth": ("wage_growth", "ceiling_growth"),
     "wage_growth": ("wage_growth",),
@@ -26,7 +23,6 @@ class Variant:
     factor: str
     value: float | str
     study: Study
-    unchanged: tuple[str, ...] = UNCHANGED
     same_savings: bool = False  # everyone's capital is that of the base
     is_shift: bool = False  # `value` is added to the study's own figure
     extra_return: float = 0.0
@@ -63,7 +59,7 @@ def _of_assumptions(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]
     assumed = study.assumptions
     for age in tried["retirement_age"]:
         if age != assumed.retirement_age:
-            yield Variant("retirement_age", age, _assuming(study, retirement_age=age), ("records",))
+            yield Variant("retirement_age", age, _assuming(study, retirement_age=age))
     leaving = [("turnover", n, assumed.with_turnover_times(n)) for n in tried["turnover"]]
     leaving += [("turnover_rate", n, evolve(assumed, turnover=n)) for n in tried["turnover_rate"]]
     for factor, value, other in leaving:
@@ -71,10 +67,10 @@ def _of_assumptions(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]
             yield Variant(factor, value, evolve(study, assumptions=other), same_savings=True)
     for factor, keys in _ECONOMY.items():
         for shift, other in _shifted(assumed, keys, tried[factor]):
-            yield Variant(factor, shift, evolve(study, assumptions=other), (), is_shift=True)
+            yield Variant(factor, shift, evolve(study, assumptions=other), is_shift=True)
     for name in tried["pay_profile"]:
         if name != assumed.pay_profile:
-            yield Variant("pay_profile", name, _assuming(study, pay_profile=name), ())
+            yield Variant("pay_profile", name, _assuming(study, pay_profile=name))
     for shift, other in _shifted(assumed, ["discount_rate"], tried["discount_rate"]):
         discounted = evolve(study, assumptions=other)
         yield Variant("discount_rate", shift, discounted, same_savings=True, is_shift=True)
@@ -87,10 +83,10 @@ def _of_saving(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]:
             yield Variant("take_up", share, _assuming(study, take_up=share))
     for share in tried["invested"]:
         if (plan := study.plan.with_bonuses_invested(share)) != study.plan:
-            yield Variant("invested", share, evolve(study, plan=plan), _RETIREMENT)
+            yield Variant("invested", share, evolve(study, plan=plan))
     for rate in tried["voluntary_rate"]:
         if rate != assumed.voluntary_rate:
-            yield Variant("voluntary_rate", rate, _assuming(study, voluntary_rate=rate), _PENSIONS)
+            yield Variant("voluntary_rate", rate, _assuming(study, voluntary_rate=rate))
 
 
 def _of_investment(
@@ -101,10 +97,7 @@ def _of_investment(
         if name != plan.default_grid:
             try:
                 other = _offering(study, default_grid=name)
-                # Contributions are redone: the default grid sets the rate of the forfait social.
-                yield Variant(
-                    "grid", name, other, _RETIREMENT, lawful=_is_lawful(projection, other)
-                )
+                yield Variant("grid", name, other, lawful=_is_lawful(projection, other))
             except InputError as error:  # it holds an asset of which nothing is assumed
                 yield Variant("grid", name, study, unavailable=str(error))
     for frequency in MONTHS_IN:
@@ -121,7 +114,6 @@ def _of_mortality(
     projection: Projection, study: Study, tried: Mapping[str, Any]
 ) -> Iterator[Variant]:
     plan, regime, law = study.plan, projection.regime, projection.law
-    repriced = tuple(part for part in UNCHANGED if part != "annuity_price")
     for name in tried["annuity_table"]:
         if name != plan.annuity.table and _exists(name, projection):
             terms = evolve(plan.annuity, table=name, certified=None)
@@ -130,7 +122,7 @@ def _of_mortality(
             findings = regime.check_annuity(judged, plan.kind, study.date, law.aside())
             lawful = all(finding.kind != "breach" for finding in findings)
             other = evolve(_offering(study, annuity=terms), own_table=None)
-            yield Variant("annuity_table", name, other, repriced, same_savings=True, lawful=lawful)
+            yield Variant("annuity_table", name, other, same_savings=True, lawful=lawful)
     for years in tried["longevity"]:
         yield Variant("longevity", years, study, same_savings=True, years_younger=years)
     for name, tables in tried["staff_mortality"].items():

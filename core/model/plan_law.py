@@ -1,0 +1,81 @@
+"""What anyone may ask the law about a plan: its limits, which are formulas, and its lists.
+
+Cost, check and design all ask here, so a reform moves them together. Limits are people × years.
+"""
+
+from datetime import date
+
+import numpy as np
+
+from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.errors import InputError, Problem, suggest
+from perenne.core.model.contributions import Payroll
+from perenne.core.model.plan import Plan
+from perenne.core.rules.law import Law
+from perenne.core.rules.reader import LawReader
+
+KINDS, PROFILES, EXITS = "per.plan.sources", "per.grid.low_risk_minimum", "per.exit.open"
+
+
+def abondement_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
+    return each("per.abondement_cap", plan, payroll, law)
+
+
+def unilateral_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
+    return each("per.unilateral_cap", plan, payroll, law)
+
+
+def max_match(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
+    return each("per.max_match", plan, payroll, law)
+
+
+def bonus_cap(plan: Plan, payroll: Payroll, source: str, law: LawReader) -> Floats:
+    return each("per.bonus_cap", plan, payroll, law, source)
+
+
+def forfait_rate(
+    plan: Plan, payroll: Payroll, source: str, law: LawReader, paid_in: bool = True
+) -> Floats:
+    return each("per.forfait_rate", plan, payroll, law, source, paid_in)
+
+
+def payroll_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
+    """The most that all intéressement can be, as a share of each year's payroll."""
+    return law.figures("per.payroll_cap", payroll.dates, payroll.dates.shape, plan, payroll)
+
+
+def allowed_sources(plan: Plan, on: date, law: LawReader) -> tuple[str, ...]:
+    return tuple(law.formula("per.allowed_sources", on, plan, on))
+
+
+def is_individual(kind: str, on: date, law: LawReader) -> bool:
+    """Whether this kind of plan is no company's."""
+    return _names("per.plan.individual", kind, on, law)
+
+
+def outsiders(plan: Plan, category: Texts, on: date, law: LawReader) -> Mask:
+    """Those who cannot join a plan that is only for the categories that it covers."""
+    by_category = _names("per.plan.by_category", plan.kind, on, law)
+    return np.asarray(~plan.mandatory.covers(category) & by_category)
+
+
+def require_listed(name: str, rule: str, key: str, law: Law) -> None:
+    """Refuse a name that a list of the law has on no date, and under no bundled reform."""
+    if not law.ever_lists(rule, name):
+        remedy = f"{suggest(name, law.names_in(rule))}. A reform can add one to the rule {rule}"
+        raise InputError(Problem(f"the law knows no {name!r}", remedy, field=key))
+
+
+def require_lawful_names(plan: Plan, law: Law) -> None:
+    require_listed(plan.kind, KINDS, "plan.kind", law)
+    for name, grid in plan.grids.items():
+        require_listed(grid.profile, PROFILES, f"grids.{name}.profile", law)
+
+
+def each(step: str, plan: Plan, payroll: Payroll, law: LawReader, *more: object) -> Floats:
+    return law.figures(step, payroll.dates, payroll.pay.shape, plan, payroll, *more)
+
+
+def _names(rule: str, kind: str, on: date, law: LawReader) -> bool:
+    """A kind is what it was first made, even on a date before there was any."""
+    return kind in law.value(rule, max([on, *(v.start for v in law.source.rule(rule).values[:1])]))

@@ -1,0 +1,14 @@
+"""The steps of payroll that a reform can replace."""
+
+from perenne.core.rules.formulas import Formula
+from perenne.regimes.income import payroll
+
+FORMULAS = (
+    Formula(
+        "payroll.general_reduction",
+        "payroll.reduction.limit",
+        "CSS L241-13, D241-7",
+        payroll.general_reduction,
+        "The general reduction of the employer's contributions, as a share of pay",
+    ),
+)
