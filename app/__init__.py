@@ -4,15 +4,18 @@
 use, so that looking up a rule does not pay for pandas.
 """
 
+from importlib import import_module
 from types import FunctionType
 
 import lazy_loader
 
+from perenne.core.model import defaults as _defaults
 from perenne.version import VERSION
 
 __version__ = VERSION
 
 _find, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_defaults.read = lambda name: import_module("perenne.studies.inputs.defaults").bundled(name)
 
 
 def __getattr__(name: str) -> object:

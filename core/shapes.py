@@ -135,7 +135,9 @@ def plain(value: Any) -> Any:
         return value.sentence
     if isinstance(value, PurePath):
         return str(value)
-    return attrs.asdict(value) if attrs.has(type(value)) else value
+    if attrs.has(type(value)):
+        return attrs.asdict(value, filter=lambda field, _: not field.name.startswith("_"))
+    return value
 
 
 def _briefly(value: Any) -> str:

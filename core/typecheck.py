@@ -74,7 +74,7 @@ class Checker:
         if isinstance(value, Mapping):
             # A table with none of a class's keys is a table by name, where that may stand too.
             classes = filter(self._is_table, choices)
-            if found := [k for k in classes if not fitting or value.keys() & _fields(k).keys()]:
+            if found := [k for k in classes if not fitting or value.keys() & keys_of(k).keys()]:
                 return self._record(value, found[0], at)
         if not fitting:
             return self.faults.append((at, *self._misfit(value, choices)))
@@ -88,20 +88,26 @@ class Checker:
             return tuple(items) if outer in _ANY_LIST else outer(items)
         return outer(value) if outer is float or isinstance(outer, EnumType) else value
 
+    def refuse(self) -> None:
+        if faults := self.faults[:_MOST_FAULTS]:
+            raise InputError(*(Problem(m, remedy, field=dotted(at)) for at, m, remedy in faults))
+
     def _is_table(self, kind: Any) -> bool:
         if self.dialect in ("toml", "json"):
             return attrs.has(kind)
         return self.dialect == "constructor" and kind in _BUILT_BY_HAND
 
     def _record(self, table: Mapping[Any, Any], kind: Any, at: KeyPath) -> Any:
-        before, fields, given = len(self.faults), _fields(kind), {}
+        before, fields, given = len(self.faults), keys_of(kind), {}
         for key, field in fields.items():
             if key in table:
                 given[field.alias] = self.conform(table[key], field.type or Any, (*at, key))
             elif field.default is attrs.NOTHING:
                 self.faults.append(((*at, key), "is missing", "Add it"))
         for key in sorted(map(str, table.keys() - fields.keys())):
-            self.faults.append(((*at, key), "unknown key", suggest(key, fields)))
+            # `attrs.asdict` writes private fields too, and its tables must be read back.
+            if not (key.startswith("_") and key in attrs.fields_dict(kind)):
+                self.faults.append(((*at, key), "unknown key", suggest(key, fields)))
         try:
             return kind(**given) if len(self.faults) == before else None
         except PerenneError as error:
@@ -110,7 +116,7 @@ class Checker:
                 self.faults.append(((*at, *keys), problem.message, problem.remedy))
 
     def _misfit(self, value: object, choices: Mapping[Any, tuple[Any, ...]]) -> tuple[str, str]:
-        in_python = self.dialect not in ("toml", "json")
+        in_python = self.dialect not in ("toml", "json") or attrs.has(type(value))
         words = []
         for kind, inner in choices.items():
             if kind is Literal or isinstance(kind, EnumType):
@@ -152,6 +158,14 @@ def is_a(value: object, outer: Any, inner: tuple[Any, ...] = ()) -> bool:
     return outer is Any or isinstance(value, {Path: PathLike, dict: Mapping}.get(outer, outer))
 
 
+def require_fit(value: Any, kind: Any, name: str) -> Any:
+    """One argument as a `kind`."""
+    checker = Checker("function")
+    value = checker.conform(value, kind, (name,))
+    checker.refuse()
+    return value
+
+
 @cache
 def checked(target: C) -> C:
     """A function, or an attrs class, that refuses by name the arguments that do not fit."""
@@ -174,8 +188,7 @@ def _checking(function: Callable[..., Any], dialect: Literal["constructor", "fun
 
         args = (*map(conform, kinds, args), *args[len(kinds) :])
         keywords = {name: conform(name, value) for name, value in keywords.items()}
-        if faults := checker.faults[:_MOST_FAULTS]:
-            raise InputError(*(Problem(m, remedy, field=dotted(at)) for at, m, remedy in faults))
+        checker.refuse()
         return function(*args, **keywords)
 
     return call
@@ -190,8 +203,8 @@ def _parameters(function: Callable[..., Any]) -> dict[str, Any]:
 
 
 @cache
-def _fields(kind: Any) -> dict[str, Any]:
-    """By key. A trailing underscore frees a keyword: `from_` is the key `from`."""
+def keys_of(kind: Any) -> dict[str, Any]:
+    """A table's keys and their fields. A trailing underscore frees a keyword, as in `from_`."""
     fields = attrs.fields(attrs.resolve_types(kind))
     public = (field for field in fields if field.init and not field.name.startswith("_"))
     return {field.name.removesuffix("_"): field for field in public}

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from attrs import evolve
 
-from perenne.core.errors import InputError, Problem
+from perenne.core.errors import require
 from perenne.core.files.structure import structure
 from perenne.core.files.toml_file import TomlFile
+from perenne.core.model.workforce import Employee, Workforce
 from perenne.readers.census import examine_census
 from perenne.readers.census_summary import CensusResult
-from perenne.readers.frames import frame_file
+from perenne.readers.frames import frame_file, people_file, with_people_file
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source
 
@@ -24,26 +25,22 @@ Table: TypeAlias = Union[Source, "DataFrame"]
 
 
 def read_census(
-    census: Table | Sequence[Table],
+    census: Table | Workforce | Sequence[Table | Employee],
     on: datetime.date | None = None,
-    reading: Mapping[str, Any] | None = None,
+    reading: ReadingOptions | Mapping[str, Any] | None = None,
 ) -> CensusResult:
     """Read staff lists or DSN. Ages and leavers are read `on` a date, by default today.
 
     `reading` has the keys of a study's [reading] table.
     """
-    several = isinstance(census, Sequence) and not isinstance(census, str | bytes)
-    tables: Any = census if several else [census]
-    if not tables:
-        raise InputError(Problem("is empty", "Give at least one file", field="census"))
     said = structure(reading or {}, ReadingOptions, TomlFile("", {}), ("reading",))
     on = on or datetime.date.today()
-    found = examine_census([_source(t, "census") for t in tables], on, said)
+    found = examine_census(_sources(census, "census"), on, said)
     return CensusResult(found, on, [str(notice) for notice in found.notices])
 
 
 def read_pension_case(
-    people: Table,
+    people: Table | Workforce | Sequence[Employee],
     careers: Table | None = None,
     *,
     on: datetime.date | None = None,
@@ -54,12 +51,17 @@ def read_pension_case(
     """People and their careers. Present salaries are read `on`, by default the known-on date."""
     from perenne.readers import careers as files
 
-    known = None if careers is None else _source(careers, "careers")
-    case = files.read_pension_case(_source(people, "people"), known)
+    known = None if careers is None else _sources(careers, "careers")[0]
+    case = files.read_pension_case(_sources(people, "people")[0], known)
     return evolve(
         case, date=on, wage_growth=wage_growth, inflation=inflation, pay_profile=pay_profile
     )
 
 
-def _source(table: Table, name: str) -> Source:
-    return table if isinstance(table, Source) else frame_file(table, name)
+def _sources(given: Any, name: str) -> list[Source]:
+    if isinstance(given, Workforce):
+        return [people_file(given, name)]
+    several = isinstance(given, Sequence) and not isinstance(given, str)
+    tables: list[Any] = with_people_file(given, name) if several else [given]
+    require(tables, name, "is empty", "Give at least one file, or one Employee")
+    return [table if isinstance(table, Source) else frame_file(table, name) for table in tables]

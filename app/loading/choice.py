@@ -6,11 +6,12 @@ from pathlib import Path
 
 from attrs import evolve, field, frozen
 
-from perenne.core.errors import LawError, Problem, require, suggest
+from perenne.core.errors import LawError, Problem, suggest
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.rules.folder import MANIFEST
 from perenne.core.rules.law import Law
 from perenne.core.rules.plugin import Plugin, requirements
+from perenne.core.typecheck import checked
 from perenne.loading.discovery import find_plugins, folder_plugin, plugin_names
 from perenne.loading.selection import select
 from perenne.loading.stack import Stack
@@ -32,6 +33,7 @@ def _path_if_any(path: str | Path | None) -> Path | None:
     return None if path is None else Path(path)
 
 
+@checked
 @frozen
 class LawChoice:
     """The arguments of `load_law`, as a value."""
@@ -42,10 +44,6 @@ class LawChoice:
     rules: tuple[Path, ...] = field(default=(), converter=_paths)
     export: Path | None = field(default=None, converter=_path_if_any)
     allow: tuple[str, ...] | None = field(default=None, converter=_names_if_any)
-
-    def __attrs_post_init__(self) -> None:
-        is_date = self.known_on is None or type(self.known_on) is date
-        require(is_date, "known_on", f"{self.known_on!r} is not a date", "Give a datetime.date")
 
     def load(self) -> Law:
         law = self.stack().law()

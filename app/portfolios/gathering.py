@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import orjson
 import pyarrow as pa
-from attrs import asdict
 
+from perenne.core.shapes import plain
 from perenne.portfolios.batch import Batch, Planned
 from perenne.portfolios.chunks import arrow_table
 from perenne.portfolios.store import Store
@@ -71,7 +71,7 @@ class Gathering:
             "date": planned.date,
             "members": planned.members,
             "warnings": len(warnings),
-            "assumptions": orjson.dumps(asdict(planned.assumptions), option=_JSON).decode(),
+            "assumptions": orjson.dumps(plain(planned.assumptions), option=_JSON).decode(),
             "default_assumptions": planned.defaulted,
         }
         if yearly := self._costs.get(name):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from attrs import asdict, frozen
+from attrs import frozen
 
 from perenne.core.arrays import Floats, Ints
 from perenne.core.errors import InputError, Problem
@@ -72,9 +72,9 @@ def fill(
         rows = read_table(beside(given), columns)
         notices.extend(rows.notices)
         if "category" not in rows or ((names := rows["category"]) == "").all():
-            return asdict(read(rows))
+            return read(rows)
         rows.refuse(names == "", "category", "is empty", "Fill it in on every row, or on none")
-        found = {name: asdict(read(rows.take(names == name))) for name in np.unique(names).tolist()}
+        found = {name: read(rows.take(names == name)) for name in np.unique(names).tolist()}
         if category is None:
             return found
         if category not in found:

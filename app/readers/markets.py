@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from attrs import frozen
 
 from perenne.core.actuarial.markets import Asset, Scenarios
 from perenne.core.actuarial.markets.calibration import (
@@ -15,12 +14,14 @@ from perenne.core.actuarial.markets.calibration import (
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.grid import PriceHistory
+from perenne.core.model.plan import Plan
 from perenne.core.notices import Notice
 from perenne.readers.beside import Beside
 from perenne.readers.grids import read_prices
 from perenne.readers.mortality import names_a_file
 from perenne.readers.scenarios import read_scenarios
-from perenne.studies.inputs.assumptions import MAX_SCENARIOS
+from perenne.studies.inputs.assumptions import MAX_SCENARIOS, Assumptions
+from perenne.studies.inputs.defaults import defaults
 
 _CALIBRATED = (
     "The drift of {asset}, {drift}, is estimated from {years} years of prices: "
@@ -28,50 +29,29 @@ _CALIBRATED = (
 )
 
 
-@frozen(eq=False)
-class MarketFiles:
-    scenarios: Scenarios | None = None
-    notices: tuple[Notice, ...] = ()
-
-    @property
-    def settled(self) -> tuple[str, ...]:
-        """The assumptions that the files give, and which are then no defaults."""
-        return ("assets", "scenarios", "seed") if self.scenarios else ()
-
-
-def read_markets(data: dict[str, Any], file: TomlFile, beside: Beside) -> MarketFiles:
-    """Put in `data`, which is `file` laid over the defaults, what its market files imply.
-
-    Settings of a wrong shape are passed over, to be refused with all other faults.
-    """
-    assumed, said = _table(data, "assumptions"), _table(file.data, "assumptions")
-    market = assumed.get("market")
-    if not (isinstance(market, str) and names_a_file(market)):
-        return MarketFiles(notices=_calibrate(_table(assumed, "assets"), said, file, beside))
-    if "assets" in said:
+def supplied(
+    assumed: Assumptions, plan: Plan, file: TomlFile, beside: Beside
+) -> tuple[Scenarios | None, dict[str, Any], tuple[Notice, ...]]:
+    """The file of scenarios that `market` names, the assumptions that it settles, and warnings."""
+    if not names_a_file(assumed.market):
+        return None, {}, ()
+    if "assets" not in assumed.sources:
         remedy = "Remove it: the scenario file gives every asset's returns"
         raise InputError(file.problem(("assumptions", "assets"), "would play no part", remedy))
-    funds, plan = _table(data, "funds"), _table(data, "plan")
-    steps = _table(_table(data, "grids"), str(plan.get("default_grid"))).get("steps")
-    listed = steps if isinstance(steps, list | tuple) else ()
-    held = {fund for step in listed for fund in _table(step, "shares")}
-    scenarios, notices = read_scenarios(
-        beside(market), _assets_of(funds, set(funds)), _assets_of(funds, held)
-    )
+    offered = sorted({asset for fund in plan.funds.values() for asset in fund.mix})
+    scenarios, notices = read_scenarios(beside(assumed.market), offered, plan.assets)
     # These only sum the file up, in results and in the split of an annuity by origin.
-    assumed["assets"] = {name: _summary(scenarios, name) for name in scenarios.growth}
-    if "scenarios" not in said:
-        assumed["scenarios"] = min(scenarios.shape[1], MAX_SCENARIOS)
-    return MarketFiles(scenarios, notices)
+    assets = {name: _summary(scenarios, name) for name in scenarios.growth}
+    count = assumed.scenarios
+    if "scenarios" in assumed.sources:
+        count = min(scenarios.shape[1], MAX_SCENARIOS)
+    return scenarios, {"assets": assets, "scenarios": count, "seed": assumed.seed}, notices
 
 
-def _table(data: Any, key: str) -> dict[str, Any]:
+def table_in(data: Any, key: str) -> dict[str, Any]:
+    """A setting of another shape is passed over: an object, or a fault to refuse with the rest."""
     found = data.get(key) if isinstance(data, dict) else None
     return found if isinstance(found, dict) else {}
-
-
-def _assets_of(funds: dict[str, Any], names: set[str]) -> list[str]:
-    return sorted({asset for name in names for asset in _table(funds.get(name), "mix")})
 
 
 def _summary(scenarios: Scenarios, asset: str) -> dict[str, float]:
@@ -95,12 +75,17 @@ def _plausible(figures: dict[str, float], file: str, remedy: str, field: str) ->
     return figures
 
 
-def _calibrate(
-    assets: dict[str, Any], said: dict[str, Any], file: TomlFile, beside: Beside
-) -> tuple[Notice, ...]:
-    """An asset with `prices` takes from them each figure that the study does not give."""
+def calibrate(assumed: dict[str, Any], file: TomlFile, beside: Beside) -> tuple[Notice, ...]:
+    """Fill in the assets that a file gives in part: from their `prices`, or else the defaults."""
+    if not (said := table_in(assumed, "assets")):
+        return ()
+    usual = defaults("assumptions")["assets"]["value"]
+    assets = assumed["assets"] = usual | {
+        name: usual.get(name, {}) | own if isinstance(own, dict) else own
+        for name, own in said.items()
+    }
     histories, notices = {}, []
-    for name in [name for name in assets if "prices" in _table(assets, name)]:
+    for name in [name for name in assets if "prices" in table_in(assets, name)]:
         if not isinstance(path := assets[name].pop("prices"), str):
             place, remedy = ("assumptions", "assets", name, "prices"), 'Write prices = "prices.csv"'
             raise InputError(file.problem(place, "does not fit here", remedy))
@@ -108,7 +93,7 @@ def _calibrate(
         if len(history.prices) <= FEWEST_RETURNS:
             remedy = f"Give at least {FEWEST_RETURNS + 1} prices, over as many years as you can"
             raise InputError(Problem("is too short to calibrate on", remedy, str(source)))
-        found, own = estimate(history), _table(said, "assets")[name]
+        found, own = estimate(history), said[name]
         figures = {key: value for key, value in _figures(found).items() if key not in own}
         remedy = f"Check its prices, or give that figure under [assumptions.assets.{name}]"
         assets[name] |= _plausible(figures, str(source), remedy, "price")
@@ -127,8 +112,8 @@ def _correlate(assets: dict[str, Any], histories: dict[str, PriceHistory], file:
         (row, column)
         for row, name in enumerate(names)
         for column, other in enumerate(names[:row])
-        if other not in _table(assets[name], "correlation")
-        and name not in _table(assets[other], "correlation")
+        if other not in table_in(assets[name], "correlation")
+        and name not in table_in(assets[other], "correlation")
     ]
     if not unsaid:
         return

@@ -14,6 +14,7 @@ import attrs
 from perenne.core.bounds import Between
 from perenne.core.notices import Notice
 from perenne.core.shapes import Shaped, Source, sources
+from perenne.core.typecheck import keys_of
 from perenne.studies.columns import Columns
 from perenne.wording import keys
 
@@ -77,9 +78,9 @@ class Schemas:
     def record(self, kind: Any) -> Schema:
         """A request's class, which refuses other keys."""
         schema = _object(kind.__doc__) | {"additionalProperties": False}
-        for field in attrs.fields(kind):
+        for key, field in keys_of(kind).items():
             bounds = field.validator if isinstance(field.validator, Between) else None
-            own, key = self.of(_hint(kind, field.name), bounds), field.name.removesuffix("_")
+            own = self.of(_hint(kind, field.name), bounds)
             if isinstance(field.default, bool | int | float | str):
                 own["default"] = field.default
             _add(schema, key, described(own, key, *_scopes(kind)), field.default is attrs.NOTHING)

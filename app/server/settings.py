@@ -2,15 +2,13 @@
 
 from attrs import fields_dict
 
-from perenne.core.model.liabilities import Promises
-from perenne.core.model.plan import Plan
 from perenne.readers.study import _Settings
 from perenne.server.schemas import Schema, Schemas, described, reference
 
-KEYS = frozenset((*fields_dict(_Settings), *fields_dict(Promises)))
+KEYS = frozenset(fields_dict(_Settings))
 
 # Their keys have bundled defaults, or can come from a file.
-_NOTHING_REQUIRED = ("Assumptions", "Asset", "Plan", "AnnuityTerms", "Grid")
+_NOTHING_REQUIRED = ("Asset", "Grid")
 _MAY_NAME_A_FILE = (
     ("Assumptions", "turnover"),
     ("Asset", "prices"),
@@ -22,15 +20,13 @@ _FILE_NAME = {"type": "string", "description": "The name of one of the request's
 
 def study_schema(schemas: Schemas) -> Schema:
     study = schemas.record(_Settings)
-    study["properties"] |= schemas.record(Promises)["properties"]
-    study["properties"]["plan"] = described(schemas.of(Plan), "plan", "_Settings")
     found = schemas.components
     found["Study"] = study | {
         "description": "A study file. A key that is left out takes its bundled default.",
         "required": [],
     }
     for key in ("funds", "grids"):  # they stand at the top level
-        del found["Plan"]["properties"][key]
+        study["properties"][key] = found["Plan"]["properties"].pop(key)
     for name in _NOTHING_REQUIRED:
         found[name]["required"] = []
     for name, key in _MAY_NAME_A_FILE:

@@ -113,8 +113,12 @@ class StudyResult(Shaped):
     )
 
     @property
-    def _basis(self) -> Annotated[Study, parts("assumptions", "defaulted as default_assumptions")]:
+    def _basis(self) -> Annotated[Study, parts("assumptions")]:
         return self.study
+
+    @property
+    def default_assumptions(self) -> Shown[Mapping[str, str]]:
+        return self.study.defaulted
 
     @property
     def employees(self) -> "pd.DataFrame":

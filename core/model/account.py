@@ -48,6 +48,8 @@ class Pocket:
 @checked
 @frozen
 class Account:
+    """A member's savings, by origin."""
+
     pockets: Mapping[Origin, Pocket] = field(factory=dict)
 
     def __getitem__(self, origin: Origin) -> Pocket:

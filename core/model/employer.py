@@ -18,6 +18,8 @@ _a_rate = between(0, HIGHEST_AGREED_RATE, AGREED_RATE_REMEDY)
 @checked
 @frozen
 class Employer:
+    """The company. None is a fact that is not known."""
+
     name: str = ""
     headcount: int | None = field(default=None, validator=between(1, 10_000_000))
     earlier_headcounts: tuple[int, ...] = ()  # in the years before, the latest first

@@ -29,6 +29,13 @@ class PriceHistory:
     dates: tuple[date, ...] = field(repr=False)
     prices: tuple[float, ...] = field(repr=False)
 
+    def __attrs_post_init__(self) -> None:
+        paired = len(self.dates) == len(self.prices)
+        require(paired, "", "dates and prices do not pair up", "Give one price for each date")
+        rising = list(self.dates) == sorted(set(self.dates))
+        require(rising, "dates", "do not rise", "List each date once, oldest first")
+        require(min(self.prices, default=1) > 0, "prices", "one is not positive", "Remove it")
+
     def volatility(self, years: int) -> float | None:
         """Annualised, over the last `years`. None if the history is shorter than that."""
         days = np.array([day.toordinal() for day in self.dates])
@@ -111,6 +118,8 @@ def _farthest_first(steps: tuple[GridStep, ...]) -> tuple[GridStep, ...]:
 @checked
 @frozen
 class Grid:
+    """How savings are shared between funds, by the years left to retirement."""
+
     steps: tuple[GridStep, ...] = field(converter=_farthest_first)
     profile: str = "equilibre"  # one of the law's
 

@@ -6,6 +6,8 @@ from perenne.core.model.plan import Compartment
 
 
 class Origin(StrEnum):
+    """A compartment, and whether the payments into it escaped income tax."""
+
     VOLUNTARY_DEDUCTED = "voluntary-deducted"
     VOLUNTARY = "voluntary"
     EMPLOYEE_SAVINGS = "employee-savings"

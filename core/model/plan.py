@@ -5,11 +5,12 @@ from enum import StrEnum
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from attrs import evolve, field, frozen
+from attrs import Factory, evolve, field, frozen
 
 from perenne.core.arrays import Floats, Mask, Texts
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import InputError, Problem, require, suggest
+from perenne.core.model import defaults
 from perenne.core.model.grid import Fund, Grid
 from perenne.core.typecheck import checked
 
@@ -228,7 +229,7 @@ class AnnuityTerms:
     spouse, who in a study is `spouse_age_gap` years younger.
     """
 
-    table: str
+    table: str = Factory(lambda: defaults.read("plan")["plan"]["annuity"]["table"])
     frequency: Frequency = "annual"
     loading: float = field(default=0.0, validator=_a_fee)
     technical_rate: float = field(default=0.0, validator=between(0, 0.1, "Write 0.01 for 1%"))
@@ -244,13 +245,31 @@ class AnnuityTerms:
         require(both, "step", "goes with `step_years`", "Give both, or neither")
 
 
+def bundled_funds() -> dict[str, Fund]:
+    return {name: Fund(**table) for name, table in defaults.read("plan")["funds"].items()}
+
+
+def _bundled_grids() -> dict[str, Grid]:
+    return {name: Grid(**table) for name, table in defaults.read("plan")["grids"].items()}
+
+
+def _usual_grid(plan: "Plan") -> str:
+    only = len(plan.grids) == 1
+    return next(iter(plan.grids)) if only else str(defaults.read("plan")["plan"]["default_grid"])
+
+
 @checked
 @frozen
 class Plan:
-    annuity: AnnuityTerms
-    funds: Mapping[str, Fund]
-    grids: Mapping[str, Grid]
-    default_grid: str
+    """A PER: the [plan] of a study file, with its [funds] and [grids].
+
+    `grids` replace the bundled ones, and may hold bundled funds besides those of `funds`.
+    """
+
+    annuity: AnnuityTerms = Factory(AnnuityTerms)
+    funds: Mapping[str, Fund] = Factory(bundled_funds)
+    grids: Mapping[str, Grid] = Factory(_bundled_grids)
+    default_grid: str = Factory(_usual_grid, takes_self=True)
     kind: str = "PERU"  # one of the law's
     frequency: Frequency = "annual"
     rebalancing: Frequency = "quarterly"
@@ -265,6 +284,8 @@ class Plan:
         missing = f"there is no grid {self.default_grid!r}"
         remedy = suggest(self.default_grid, self.grids)
         require(self.default_grid in self.grids, "default_grid", missing, remedy)
+        if any(fund not in self.funds for grid in self.grids.values() for fund in grid.funds):
+            object.__setattr__(self, "funds", {**bundled_funds(), **self.funds})
         for name, grid in self.grids.items():
             for fund in grid.funds:
                 if fund not in self.funds:

@@ -10,6 +10,7 @@ from attrs import evolve, field, frozen
 from perenne.core.arrays import Dates, Floats, Ints, Mask, Texts
 from perenne.core.dates import When, as_days, months_between
 from perenne.core.errors import InputError, Problem, require, some
+from perenne.core.typecheck import checked, require_fit
 
 # The usual categories of a plan, and the status under which each is insured.
 STATUS_OF_CATEGORY = {"non-cadre": "non-cadre", "cadre": "cadre", "dirigeant": "cadre"}
@@ -29,6 +30,7 @@ class Employee:
     facts: Mapping[str, Any] = field(factory=dict)
 
     def __attrs_post_init__(self) -> None:
+        require_fit(self.facts, Mapping[str, Any], "facts")
         self.alone()
 
     def alone(self) -> "Workforce":
@@ -39,22 +41,38 @@ class Employee:
         return int(months_between(self.birth_date, on)) // 12
 
 
+def _array(values: Any, dtype: Any, name: str, wanted: str) -> Any:
+    try:
+        return np.asarray(values, dtype=dtype)
+    except (TypeError, ValueError, OverflowError):
+        problem = Problem("holds something that does not fit", f"Give {wanted}", field=name)
+        raise InputError(problem) from None
+
+
 def _texts(values: Any) -> Texts:
-    return np.asarray(values, dtype=str)
+    texts: Texts = _array(values, str, "", "a text for each person")
+    return texts
 
 
-def _floats(values: Any) -> Floats:
-    return np.asarray(values, dtype=float)
+def _salaries(values: Any) -> Floats:
+    salaries: Floats = _array(values, float, "salary", "a number for each person")
+    return salaries
 
 
-def _days(values: Any) -> Dates:
-    return as_days(values)
+def _days(values: Any, name: str = "birth_date") -> Dates:
+    wanted = "a datetime.date for each person"
+    given = _array(values, None, name, wanted)
+    # numpy would take a year for a count of days since 1970.
+    is_number = given.dtype.kind in "fiub" and not np.isnan(given).all()
+    require(not is_number, name, "is a number", f"Give {wanted}")
+    return as_days(_array(given, "datetime64[D]", name, wanted))
 
 
 def _columns(facts: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: np.asarray(column) for name, column in facts.items()}
+    return {name: _array(column, None, name, "one each") for name, column in facts.items()}
 
 
+@checked
 @frozen(eq=False)
 class Workforce:
     """Many people. A missing figure is NaN, a missing date NaT and a missing text empty."""
@@ -63,7 +81,7 @@ class Workforce:
     birth_date: Dates = field(converter=_days)
     sex: Texts = field(converter=_texts)
     category: Texts = field(converter=_texts)
-    salary: Floats = field(converter=_floats)
+    salary: Floats = field(converter=_salaries)
     facts: dict[str, Any] = field(factory=dict, converter=_columns)
 
     def __attrs_post_init__(self) -> None:
@@ -82,7 +100,7 @@ class Workforce:
 
     @classmethod
     def of(cls, employees: Iterable[Employee]) -> "Workforce":
-        people = list(employees)
+        people = require_fit(employees, Iterable[Employee], "employees")
         names = dict.fromkeys(name for person in people for name in person.facts)
         return cls(
             [person.id for person in people],
@@ -90,7 +108,7 @@ class Workforce:
             [person.sex for person in people],
             [person.category for person in people],
             [person.salary for person in people],
-            {name: _column([person.facts.get(name) for person in people]) for name in names},
+            {name: _column(name, [person.facts.get(name) for person in people]) for name in names},
         )
 
     def __len__(self) -> int:
@@ -128,7 +146,7 @@ class Workforce:
         return np.where(np.isnan(column.astype(float)), otherwise, column)
 
     def dates(self, fact: str) -> Dates:
-        return as_days(self.facts.get(fact, np.full(len(self), np.datetime64("NaT", "D"))))
+        return _days(self.facts.get(fact, np.full(len(self), np.datetime64("NaT", "D"))), fact)
 
     def texts(self, fact: str) -> Texts:
         return _texts(self.facts.get(fact, np.full(len(self), "")))
@@ -139,10 +157,10 @@ class Workforce:
             raise InputError(Problem(f"{fault} for {some(self.ids[who])}", remedy, field=column))
 
 
-def _column(values: list[Any]) -> Any:
+def _column(name: str, values: list[Any]) -> Any:
     """One fact of many people as an array, with the right blank where someone lacks it."""
     if any(isinstance(value, date) for value in values):
-        return np.array(values, dtype="datetime64[D]")
+        return _array(values, "datetime64[D]", name, "dates alone")
     if any(isinstance(value, str) for value in values):
         return _texts([value or "" for value in values])
-    return _floats(values)
+    return _array(values, float, name, "a number, a text or a date")

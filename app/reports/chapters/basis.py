@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import attrs
-
 from perenne.core.notices import Notice
+from perenne.core.shapes import plain
 from perenne.reports.blocks import Block, Chapter, Entries, Entry, Table, Text
 from perenne.reports.groups import MOST_GROUPS, is_telling
 from perenne.studies.inputs.study import Study
@@ -30,7 +29,7 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
 
 def assumptions(study: Study, say: Language) -> Iterator[tuple[str, Any, str]]:
     """Each one's key, its value as plain data, and where it comes from."""
-    for key, value in attrs.asdict(study.assumptions).items():
+    for key, value in plain(study.assumptions).items():
         default = study.defaulted.get(key)
         source = say("basis.default", source=say.source(default)) if default else say("basis.given")
         if value is not None:

@@ -1,11 +1,12 @@
 """What a study takes for granted about the future. Rates are nominal and yearly."""
 
 from collections.abc import Collection, Mapping
+from copy import copy
 from datetime import date
-from functools import cache
-from typing import Literal
+from functools import cache, lru_cache
+from typing import Any, Literal
 
-from attrs import evolve, field, frozen
+from attrs import evolve, field, fields_dict, frozen
 
 from perenne.core.actuarial.markets import Asset, correlations
 from perenne.core.bounds import a_fraction, a_growth, between
@@ -16,8 +17,8 @@ from perenne.core.model.turnover import Leaving, Turnover
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.search import OLDEST_AGE, YOUNGEST_AGE
 from perenne.core.rules.rule import Growth
-from perenne.core.typecheck import checked
-from perenne.studies.inputs.defaults import bundled
+from perenne.core.typecheck import Checker, checked
+from perenne.studies.inputs.defaults import LATEST_FORMAT, UNSAID, Format, assumed, bundled
 
 MAX_SCENARIOS = 100_000
 HIRING_AGES = (18, 69)
@@ -54,46 +55,77 @@ def _by_age(turnover: float | Turnover) -> Turnover:
     return turnover if isinstance(turnover, Turnover) else Turnover.flat(turnover)
 
 
-@checked
-@frozen
-class Assumptions:
-    """No field has a default here: those are in rulesets/defaults, with their sources.
+class Sources(dict[str, str]):
+    """Each assumption that was left unsaid, and where its default comes from."""
 
-    `economy` names where the next four came from, unless the study file gave them.
+
+@frozen
+class _Defaults:
+    """Those that were taken. `evolve` hands this on, which tells them from what was said."""
+
+    format: Format
+    values: Mapping[str, Any]
+    sources: Sources = field(factory=Sources)
+
+
+_NONE_YET = _Defaults(LATEST_FORMAT, {})
+
+
+@lru_cache(16)
+def _usual(format_: Format, economy: str) -> _Defaults:
+    entries, kinds = assumed(format_, economy), fields_dict(Assumptions)
+    conform = Checker("toml").conform
+    values = {key: conform(entry["value"], kinds[key].type, ()) for key, entry in entries.items()}
+    return _Defaults(format_, values, Sources({key: entries[key]["source"] for key in values}))
+
+
+@checked
+@frozen(slots=False)
+class Assumptions:
+    """The [assumptions] of a study. What is left out comes from rulesets/defaults.
+
+    `economy` gives the next four, unless they are said. `assets` and `mortality` may be given in
+    part. A copy by `evolve` leaves unsaid what it does not change, so it follows a new `economy`.
     """
 
-    economy: str
-    wage_growth: float = field(validator=a_growth)
-    ceiling_growth: float = field(validator=a_growth)
-    inflation: float = field(validator=a_growth)
-    point_index: str
+    economy: str = UNSAID
+    wage_growth: float = field(default=UNSAID, validator=a_growth)
+    ceiling_growth: float = field(default=UNSAID, validator=a_growth)
+    inflation: float = field(default=UNSAID, validator=a_growth)
+    point_index: str = UNSAID
     retirement_age: float | Literal["legal", "full-rate"] = field(
-        validator=between(YOUNGEST_AGE, OLDEST_AGE, 'Give an age, "legal" or "full-rate"')
+        default=UNSAID,
+        validator=between(YOUNGEST_AGE, OLDEST_AGE, 'Give an age, "legal" or "full-rate"'),
     )
-    career_start_age: float | Mapping[str, float] = field(validator=between(14, 50))
-    past_pay: Literal["average-wage", "wage-growth"]
-    pay_profile: str | PayProfile | Mapping[str, str | PayProfile]
-    part_time: Literal["from-today", "lifelong"]
-    means_of: Literal["typical", "everyone"]
-    discount_rate: float = field(validator=a_growth)
-    turnover: float | Turnover | Mapping[str, float | Turnover] = field(validator=a_fraction)
-    last_year: Literal["pro-rata", "whole"]
-    mortality: Mapping[str, str]
-    voluntary_rate: float = field(validator=a_fraction)
-    take_up: float | Mapping[str, float] = field(validator=a_fraction)
-    headcount_growth: float = field(validator=a_growth)
+    career_start_age: float | Mapping[str, float] = field(default=UNSAID, validator=between(14, 50))
+    past_pay: Literal["average-wage", "wage-growth"] = UNSAID
+    pay_profile: str | PayProfile | Mapping[str, str | PayProfile] = UNSAID
+    part_time: Literal["from-today", "lifelong"] = UNSAID
+    means_of: Literal["typical", "everyone"] = UNSAID
+    discount_rate: float = field(default=UNSAID, validator=a_growth)
+    turnover: float | Turnover | Mapping[str, float | Turnover] = field(
+        default=UNSAID, validator=a_fraction
+    )
+    last_year: Literal["pro-rata", "whole"] = UNSAID
+    mortality: Mapping[str, str] = UNSAID
+    voluntary_rate: float = field(default=UNSAID, validator=a_fraction)
+    take_up: float | Mapping[str, float] = field(default=UNSAID, validator=a_fraction)
+    headcount_growth: float = field(default=UNSAID, validator=a_growth)
     hire_age: int | Literal["youngest"] | Mapping[str, int | Literal["youngest"]] = field(
-        validator=between(*HIRING_AGES, 'Give an age, or "youngest"')
+        default=UNSAID, validator=between(*HIRING_AGES, 'Give an age, or "youngest"')
     )
     hire_pay: float | Literal["as-staff"] | Mapping[str, float | Literal["as-staff"]] = field(
-        validator=between(1000, 10_000_000, 'Give gross pay for a year, or "as-staff"')
+        default=UNSAID,
+        validator=between(1000, 10_000_000, 'Give gross pay for a year, or "as-staff"'),
     )
-    market: str
-    assets: Mapping[str, Asset]
-    scenarios: int = field(validator=between(1, MAX_SCENARIOS))
-    seed: int = field(validator=between(0, 2**63 - 1))
+    market: str = UNSAID
+    assets: Mapping[str, Asset] = UNSAID
+    scenarios: int = field(default=UNSAID, validator=between(1, MAX_SCENARIOS))
+    seed: int = field(default=UNSAID, validator=between(0, 2**63 - 1))
+    _defaults: _Defaults = field(default=_NONE_YET, kw_only=True, eq=False, repr=False)
 
     def __attrs_post_init__(self) -> None:
+        self._take_defaults()
         correlations(self.assets)
         by_sex = set(self.mortality) == {"F", "M"}
         require(by_sex, "mortality", "must name a table for F and one for M", "Keep those two keys")
@@ -101,6 +133,33 @@ class Assumptions:
         _require_among(self.economy, known["economies"], "economy")
         _require_among(self.point_index, known["point_indexes"], "point_index")
         profiles_named(self.pay_profile)
+
+    def _take_defaults(self) -> None:
+        held, earlier = vars(self), self._defaults
+        for key, value in earlier.values.items():
+            # The same figure typed again is said: only the very object, or a table's copy, is not.
+            if held[key] is value or (isinstance(value, dict) and held[key] == value):
+                held[key] = UNSAID
+        usual = _usual(earlier.format, self.economy)
+        taken = {key: copy(value) for key, value in usual.values.items() if held[key] is UNSAID}
+        held |= taken
+        if earlier is _NONE_YET:
+            for key in {"assets", "mortality"} - taken.keys():
+                held[key] = usual.values[key] | held[key]
+        sources = Sources({key: usual.sources[key] for key in taken})
+        held["_defaults"] = _Defaults(earlier.format, taken, sources)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, **state["_defaults"].values)  # a pickle keeps no number's identity
+
+    @property
+    def sources(self) -> Sources:
+        return Sources(self._defaults.sources)
+
+    def under(self, format_: Format | None, **said: Any) -> "Assumptions":
+        """With the defaults of that format, or else its own, for what is still unsaid."""
+        unsaid = {key: getattr(self, key) for key in self.sources if key not in said}
+        return evolve(self, defaults=_Defaults(format_ or self._defaults.format, unsaid), **said)
 
     @property
     def profiles(self) -> Profiles:

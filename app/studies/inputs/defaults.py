@@ -1,6 +1,7 @@
 """The bundled defaults: data in rulesets/defaults, each with its source."""
 
 from copy import deepcopy
+from enum import Enum
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -10,6 +11,8 @@ from perenne.core.files.toml_file import TomlFile
 
 Format: TypeAlias = Literal[1, 2]
 LATEST_FORMAT: Format = 2
+_Default = Enum("_Default", "UNSAID")
+UNSAID: Any = _Default.UNSAID  # stands for a default that depends on other fields
 
 
 def defaults(name: str) -> dict[str, Any]:
@@ -23,11 +26,11 @@ def of_format(table: dict[str, Any], format_: Format) -> dict[str, Any]:
 
 
 def assumed(format_: Format, economy: object = None) -> dict[str, dict[str, Any]]:
-    """The `value` and the `source` of each assumption that a study file may leave unsaid."""
-    entries = {key: of_format(entry, format_) for key, entry in defaults("assumptions").items()}
-    economies = defaults("economies")["economies"]
+    """The `value` and the `source` of each assumption that may be left unsaid. Read only."""
+    entries = {key: of_format(entry, format_) for key, entry in bundled("assumptions").items()}
+    economies = bundled("economies")["economies"]
     # A name that is not known is refused later, with its line.
-    rates = economies.get(str(economy)) or economies[entries["economy"]["value"]]
+    rates = dict(economies.get(str(economy)) or economies[entries["economy"]["value"]])
     source, own = rates.pop("source"), rates.pop("sources")
     of_economy = {
         key: {"value": rate, "source": own.get(key, source)} for key, rate in rates.items()

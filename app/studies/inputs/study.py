@@ -22,31 +22,41 @@ from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, WORKING_AGES, Workforce
 from perenne.core.notices import Notice
 from perenne.core.typecheck import checked
-from perenne.studies.inputs.assumptions import Assumptions
+from perenne.studies.inputs.assumptions import Assumptions, Sources
 from perenne.studies.inputs.averages import Averages
-from perenne.studies.inputs.defaults import LATEST_FORMAT, Format
+from perenne.studies.inputs.defaults import LATEST_FORMAT, UNSAID, Format
 from perenne.studies.inputs.goal import Goal
+from perenne.studies.inputs.slips import with_slips
 
 
 @checked
 @frozen(eq=False)
 class Study:
+    """A company and its plan on a date. What is left out takes the latest format's defaults.
+
+    `read_study` fills in the fields after `goal`. Of those, only `promises` is for giving by hand.
+    """
+
     date: datetime.date
     workforce: Workforce
-    plan: Plan
-    assumptions: Assumptions
+    plan: Plan = field(factory=Plan)
+    assumptions: Assumptions = UNSAID
     employer: Employer = field(factory=Employer)
     goal: Goal = field(factory=Goal)
-    defaulted: Mapping[str, str] = field(factory=dict)  # assumptions left unsaid, and their sources
-    notices: tuple[Notice, ...] = ()  # from reading the files
+    defaulted: Mapping[str, str] | Sources = field(factory=Sources)  # follows `assumptions`
+    notices: tuple[Notice, ...] = ()  # from reading the files, and of likely slips
     inputs: tuple[Path, ...] = ()  # the files read, which no output may replace
     own_table: MortalityTable | None = None  # prices annuities, if the plan names a file
     promises: Promises | None = None  # what the employer owes besides the plan
     averages: Averages | None = None  # what the workforce was rebuilt from, if it is not real
     own_scenarios: Scenarios | None = None  # if the market assumed is a file
-    format: Format = LATEST_FORMAT  # that of the file, whose defaults `assumptions` already holds
+    format: Format = LATEST_FORMAT
 
     def __attrs_post_init__(self) -> None:
+        if self.assumptions is UNSAID:
+            object.__setattr__(self, "assumptions", Assumptions().under(self.format))
+        if isinstance(self.defaulted, Sources):
+            object.__setattr__(self, "defaulted", self.assumptions.sources)
         require_plausible(self.date, "date")
         people = self.workforce
         people.refuse(np.isnan(people.salary), "salary", "is missing", "Give gross pay for a year")
@@ -71,6 +81,9 @@ class Study:
             )
             remedy = f"{suggest(name, assets)}, or add [assumptions.assets.{name}]"
             require(name in assets, "funds", message, remedy)
+        terms = self.plan, self.assumptions, self.goal
+        notices = with_slips(self.notices, *terms, people, categories)
+        object.__setattr__(self, "notices", tuple(notices))
 
     @property
     def staff(self) -> Workforce:

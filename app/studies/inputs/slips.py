@@ -1,6 +1,6 @@
 """Settings that are valid, but are unlikely to say what their author meant."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from perenne.core.errors import some
 from perenne.core.model.by_category import OTHERS
@@ -15,32 +15,39 @@ _NO_MATCH = "The abondement has a cap but no match, so nothing is matched: give 
 _NOT_PAID = "The abondement matches {source}, but plan.savings has none."
 _NOT_IN_BRACKET = "Above {above:g} PASS, the plan gives no employer's rate for {categories}."
 _NO_BUDGET = "The goal sets terms for a design, but none is sought without goal.budget."
+_SLIPS = (_NOBODY, _NO_MATCH, _NOT_PAID, _NOT_IN_BRACKET, _NO_BUDGET)
 
 
-def slips(plan: Plan, assumptions: Assumptions, goal: Goal, staff: Workforce) -> list[Notice]:
-    categories = set(staff.category.tolist())
-    found = [
-        *_unknown_categories(assumptions, staff),
-        *_idle_abondement(plan),
-        *_bracket_gaps(plan.mandatory, categories),
-    ]
+def with_slips(
+    notices: Iterable[Notice],
+    plan: Plan,
+    assumptions: Assumptions,
+    goal: Goal,
+    staff: Workforce,
+    categories: set[str],
+) -> Iterator[Notice]:
+    """The notices, with the slips of these terms in place of those of earlier ones."""
+    yield from (notice for notice in notices if notice.template not in _SLIPS)
+    yield from _unknown_categories(assumptions, staff, categories)
+    yield from _idle_abondement(plan)
+    yield from _bracket_gaps(plan.mandatory, categories)
     # The target and its confidence also serve each employee's own saving.
     for_employees = Goal(replacement=goal.replacement, confidence=goal.confidence)
     if not goal.allows_design and goal != for_employees:
-        found.append(Notice(_NO_BUDGET))
-    return found
+        yield Notice(_NO_BUDGET)
 
 
-def _unknown_categories(assumptions: Assumptions, staff: Workforce) -> Iterator[Notice]:
+def _unknown_categories(
+    assumptions: Assumptions, staff: Workforce, categories: set[str]
+) -> Iterator[Notice]:
     """A slip in one row's category would otherwise take that row out of its table unseen."""
-    categories = set(staff.category.tolist())
     for key, named in assumptions.categories.items():
+        unused = named - categories
         # A table with `others` is meant for any staff, and may name pension statuses too.
-        statuses = (
-            {OTHERS, *STATUS_OF_CATEGORY, *staff.status.tolist()} if OTHERS in named else set()
-        )
-        if unused := sorted(named - categories - statuses):
-            yield Notice(_NOBODY, {"key": key, "categories": some(map(repr, unused))})
+        if OTHERS in named and (unused := unused - {OTHERS, *STATUS_OF_CATEGORY}):
+            unused -= set(staff.status.tolist())
+        if unused:
+            yield Notice(_NOBODY, {"key": key, "categories": some(map(repr, sorted(unused)))})
 
 
 def _idle_abondement(plan: Plan) -> Iterator[Notice]:
