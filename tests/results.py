@@ -1,12 +1,17 @@
-"""A real result of every kind, with as many of its optional keys as can be drawn out."""
+"""A real result of every kind, with as many of its optional keys as can be drawn out,
+and how to hold it against its shape.
+"""
 
+import json
 from datetime import date
 
 import attrs
+import jsonschema_rs
 import pandas as pd
 
 import perenne
 from perenne.cli.samples import demo_files
+from perenne.server.schemas import Schemas
 from tests.support import DATA
 
 STORED = DATA / "format-1"
@@ -83,3 +88,32 @@ def every_result(law, folder):
         "draft": perenne.draft_reform(choice, folder / "reform", ["social_security.pass"]),
         "plugins": perenne.list_plugins(choice),
     }
+
+
+def objects_in(schema):
+    if isinstance(schema, dict) and "properties" in schema:
+        yield schema
+    if isinstance(schema, dict | list):
+        for inner in schema.values() if isinstance(schema, dict) else schema:
+            yield from objects_in(inner)
+
+
+def undescribed(components):
+    return [
+        f"{name}: {key}"
+        for name, schema in components.items()
+        for found in objects_in(schema)
+        for key, own in found["properties"].items()
+        if not own.get("description")
+    ]
+
+
+def faults_of(kind, data):
+    """Against the shape of a class, closed to the keys that it lacks."""
+    schemas = Schemas()
+    root = schemas.of(kind) | {"components": {"schemas": schemas.components}}
+    for found in list(objects_in(root)):
+        found["additionalProperties"] = False
+    errors = jsonschema_rs.Draft202012Validator(root).iter_errors(json.loads(perenne.to_json(data)))
+    wrong = {f"{error.schema_path}: {error.message[-150:]}" for error in errors}
+    return sorted(wrong) + undescribed(schemas.components)

@@ -8,13 +8,15 @@ from attrs import asdict
 
 from perenne.core.errors import some
 from perenne.reports.blocks import ages_name
-from perenne.reports.chapters.averages import COLUMNS, rebuilds
+from perenne.reports.chapters.averages import rebuilds
 from perenne.reports.chapters.compliance import sentences
 from perenne.reports.chapters.sensitivities import name_of
 from perenne.reports.groups import EVERYONE, by_age, by_category, typical
 from perenne.reports.xlsx import Sheet, SheetColumn
-from perenne.studies.columns import Columns
+from perenne.studies.columns import Columns, rows_of
 from perenne.studies.run import SectionName, StudyResult
+from perenne.studies.sections.pay_rise import PayRise
+from perenne.studies.sections.savings import SavingsCurves
 from perenne.wording.language import Language
 
 _Rows = Sequence[Mapping[str, Any]]
@@ -64,10 +66,7 @@ def _employees(result: StudyResult, say: Language) -> _Sheets:
 
 
 def _savings(result: StudyResult, say: Language) -> _Sheets:
-    groups = [
-        *result.savings.categories,
-        result.savings.everyone | {"category": say("page.everyone")},
-    ]
+    groups = _with_everyone(result.savings, say)
     ends = ("low", "median", "high")
     effort = [
         {"category": group["category"], "voluntary_rate": row["rate"]}
@@ -86,24 +85,17 @@ def _savings(result: StudyResult, say: Language) -> _Sheets:
 
 
 def _design(result: StudyResult, say: Language) -> _Sheets:
-    data = result.design.to_data()
-    yield sheet_of(say("sheets.design"), data["categories"], say)
-    points = data["frontier"]
-    sheet = sheet_of(say("sheets.frontier"), [_without(point, "rates") for point in points], say)
-    rates = [
-        SheetColumn(
-            f"{say.label('employer_rate')}, {name}", "rate", [p["rates"][name] for p in points]
-        )
-        for name in data["rates"]
-    ]
-    yield Sheet(sheet.name, [*sheet.columns, *rates])
+    design, label = result.design, say.label("employer_rate")
+    yield sheet_of(say("sheets.design"), rows_of(design.categories), say)
+    points = [dict(point) for point in design.frontier]
+    rates = [point.pop("rates") for point in points]
+    sheet = sheet_of(say("sheets.frontier"), points, say)
+    more = (SheetColumn(f"{label}, {n}", "rate", [its[n] for its in rates]) for n in design.rates)
+    yield Sheet(sheet.name, [*sheet.columns, *more])
 
 
 def _pay_rise(result: StudyResult, say: Language) -> _Sheets:
-    groups = [
-        *result.pay_rise.categories,
-        result.pay_rise.everyone | {"category": say("page.everyone")},
-    ]
+    groups = _with_everyone(result.pay_rise, say)
     rows = [
         {"category": group["category"], "headcount": group["headcount"], "form": form, **shares}
         for group in groups
@@ -114,11 +106,11 @@ def _pay_rise(result: StudyResult, say: Language) -> _Sheets:
 
 
 def _sensitivities(result: StudyResult, say: Language) -> _Sheets:
-    data = result.sensitivities.to_data()
-    rows = [{"variant": say("sensitivities.base"), **data["base"], "moved": None}]
-    for variant in data["variants"]:
-        figures = variant["figures"] or dict.fromkeys(data["base"])
-        rows.append({"variant": name_of(variant, say), **figures, "moved": variant["moved"]})
+    base = result.sensitivities.base
+    rows: list[dict[str, Any]] = [{"variant": say("sensitivities.base"), **base, "moved": None}]
+    for variant in result.sensitivities.variants:
+        figures = variant.figures or dict.fromkeys(base)
+        rows.append({"variant": name_of(variant, say), **figures, "moved": variant.moved})
     # Here the employer's part is that expected at the take-up, and not a saver's.
     names = {"employer_replacement": "expected_employer_replacement"}
     rows = [{names.get(key, key): value for key, value in row.items()} for row in rows]
@@ -126,8 +118,7 @@ def _sensitivities(result: StudyResult, say: Language) -> _Sheets:
 
 
 def _averages(result: StudyResult, say: Language) -> _Sheets:
-    rows = [{key: row[key] for key in COLUMNS} for row in rebuilds(result.averages.to_data(), say)]
-    yield sheet_of(say("sheets.averages"), rows, say)
+    yield sheet_of(say("sheets.averages"), rebuilds(result, say), say)
 
 
 def _compliance(result: StudyResult, say: Language) -> _Sheets:
@@ -155,8 +146,8 @@ def _liabilities(result: StudyResult, say: Language) -> _Sheets:
             yield sheet_of(title, table, say, result.study.date.year)
 
 
-def _without(row: Mapping[str, Any], key: str) -> dict[str, Any]:
-    return {name: value for name, value in row.items() if name != key}
+def _with_everyone(section: SavingsCurves | PayRise, say: Language) -> _Rows:
+    return [*section.categories, section.everyone | {"category": say("page.everyone")}]
 
 
 OF_SECTION: dict[SectionName, Callable[[StudyResult, Language], _Sheets]] = {

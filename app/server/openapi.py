@@ -12,26 +12,6 @@ _ABOUT = (
     "French company retirement plans. Amounts are in the money of their date, but for those that "
     "end in _real. Rates are fractions, and dates ISO. Nothing that is sent is kept or logged."
 )
-# Clients generated from the document name their classes after these.
-_NAMES = {
-    "AnnuityResult": "AnnuityAnswer",
-    "CensusResult": "CensusAnswer",
-    "CheckResult": "CheckAnswer",
-    "Comparison": "ComparisonAnswer",
-    "Compliance": "Findings",
-    "CostMaximum": "MostCost",
-    "ExplainedPensions": "PensionAnswer",
-    "ExplainedStudy": "ExplanationAnswer",
-    "PayoutResult": "PayoutAnswer",
-    "ProblemUsed": "Fault",
-    "ProvenanceLaw": "LawUsed",
-    "Reading": "RuleUsed",
-    "RuleEntry": "PastValue",
-    "RuleList": "RulesAnswer",
-    "RuleValue": "RuleAnswer",
-    "StudyResult": "StudyAnswer",
-    "Told": "ExplainedStep",
-}
 _REFUSALS = {
     "400": "The body is not JSON",
     "401": "The token is missing or wrong",
@@ -46,7 +26,7 @@ _REFUSALS = {
 
 
 def document(needs_token: bool) -> dict[str, Any]:
-    schemas = Schemas(_NAMES)
+    schemas = Schemas()
     paths = {route.path: {route.method.lower(): _operation(route, schemas)} for route in ROUTES}
     health = {"description": "It does", "content": {JSON: {"schema": schemas.listed("Health")}}}
     paths["/health"] = {

@@ -1,5 +1,6 @@
 """What a request may say. These classes both check it and give the OpenAPI document its schemas.
 
+wording/inputs.toml says what each key means.
 None has a key for a path: a file is its content, and its name only serves in messages.
 """
 
@@ -94,8 +95,6 @@ def in_memory(files: File | tuple[File, ...], key: str) -> list[MemoryFile]:
 
 @frozen
 class CensusRequest:
-    """Staff lists or DSN. Ages and leavers are read `on` a date, by default today."""
-
     census: File | tuple[File, ...]
     on: date | None = None
     reading: ReadingOptions = field(factory=ReadingOptions)
@@ -110,32 +109,21 @@ class _OnStudy:
 
 @frozen
 class StudyRequest(_OnStudy):
-    """`study` is a study file, as an object or as TOML text. `files` are those that it names.
-
-    `census` replaces its own. `only` names the sections to compute; by default, all.
-    """
-
     only: tuple[SectionName, ...] = ()
 
 
 @frozen
 class CheckRequest(_OnStudy):
-    """As for a study. The law is read `on` a date, by default the study's."""
-
     on: date | None = None
 
 
 @frozen(kw_only=True)
 class ExplanationRequest(_OnStudy):
-    """As for a study, with the `id` of the employee whose mandatory pensions are explained."""
-
     id: str
 
 
 @frozen
 class PensionRequest:
-    """`careers` has the columns id, year and salary. `explain` is one person's id."""
-
     people: File
     careers: File | None = None
     explain: str | None = None
@@ -148,16 +136,12 @@ class PensionRequest:
 
 @frozen
 class PayoutRequest(Exit):
-    """Without a `form`, all exits are compared. `on` is by default the known-on date."""
-
     form: str | None = None  # type: ignore[assignment]
     on: date | None = None
 
 
 @frozen
 class AnnuityRequest:
-    """`table` is a table's name, unisex, by-sex, or a file of the caller's own."""
-
     birth_date: date
     start: date
     capital: float

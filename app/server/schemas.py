@@ -46,9 +46,8 @@ def described(schema: Schema, key: str, *shapes: str) -> Schema:
 
 @attrs.define
 class Schemas:
-    """Gathers in `components` each shape that it meets, under its own name or one of `names`."""
+    """Gathers in `components` each shape that it meets."""
 
-    names: Mapping[str, str] = attrs.field(factory=dict)
     components: dict[str, Schema] = attrs.field(factory=dict)
     _owners: dict[str, object] = attrs.field(factory=dict)
 
@@ -107,7 +106,7 @@ class Schemas:
 
     def table(self, shape: str) -> Schema:
         """A shape that keys.toml lists."""
-        schema = _object(keys.about(shape))
+        schema = _object(keys.table_of(shape).get("_about"))
         for key, entry in keys.entries(shape).items():
             _add(schema, key, described(self.listed(entry.kind), key, shape), not entry.is_optional)
         return schema
@@ -153,7 +152,7 @@ class Schemas:
         return _or_null(schema) if may_be_null and not key.optional else schema
 
     def _named(self, name: str, owner: Any, build: Callable[[Any], Schema]) -> Schema:
-        name = self.names.get(name, name)
+        name = keys.table_of(name).get("_name", name)
         if name not in self._owners:
             self._owners[name] = owner
             self.components[name] = build(owner)

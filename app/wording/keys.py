@@ -42,19 +42,15 @@ def qualified(key: str) -> list[tuple[str, str]]:
     return [(key.removesuffix(f"_{ending}"), ending) for ending in found]
 
 
-def _table(shape: str) -> dict[str, Any]:
+def table_of(shape: str) -> dict[str, Any]:
     table: dict[str, Any] = _read("keys").get(shape) or _read("inputs").get(shape, {})
     return table
-
-
-def about(shape: str) -> str:
-    return str(_table(shape).get("_about", ""))
 
 
 @cache
 def entries(shape: str) -> Mapping[str, Entry]:
     """The keys that a table lists, with those that it borrows."""
-    table = _table(shape)
+    table = table_of(shape)
     found = dict(entries(table["_like"])) if "_like" in table else {}
     found |= {key: entries(COMMON)[key] for key in table.get("_common", ())}
     for part, is_optional in ((table, False), (table.get("_optional", {}), True)):

@@ -1,6 +1,5 @@
 """Every result is what its class says it is: in JSON, in a frame, in a repr and in a pickle."""
 
-import json
 import re
 import subprocess
 import sys
@@ -9,7 +8,6 @@ from datetime import date
 from typing import Annotated, get_args
 
 import attrs
-import jsonschema_rs
 import pytest
 
 import perenne
@@ -18,45 +16,15 @@ from perenne.core.shapes import Hidden, IfAny, Inline, Key, Shaped, Shown, parts
 from perenne.reports.page import CHAPTERS
 from perenne.reports.sheets import OF_SECTION
 from perenne.server.openapi import document
-from perenne.server.schemas import Schemas
 from perenne.studies.run import SECTIONS, SectionName
 from perenne.wording import keys
-from tests.results import STORED, every_result
+from tests.results import STORED, every_result, faults_of, undescribed
 from tests.support import ROOT
 
 
 @pytest.fixture(scope="module")
 def results(law, tmp_path_factory):
     return every_result(law, tmp_path_factory.mktemp("results"))
-
-
-def objects_in(schema):
-    if isinstance(schema, dict) and "properties" in schema:
-        yield schema
-    if isinstance(schema, dict | list):
-        for inner in schema.values() if isinstance(schema, dict) else schema:
-            yield from objects_in(inner)
-
-
-def undescribed(components):
-    return [
-        f"{name}: {key}"
-        for name, schema in components.items()
-        for found in objects_in(schema)
-        for key, own in found["properties"].items()
-        if not own.get("description")
-    ]
-
-
-def faults_of(kind, data):
-    """Against the shape of a class, closed to the keys that it lacks."""
-    schemas = Schemas()
-    root = schemas.of(kind) | {"components": {"schemas": schemas.components}}
-    for found in list(objects_in(root)):
-        found["additionalProperties"] = False
-    errors = jsonschema_rs.Draft202012Validator(root).iter_errors(json.loads(perenne.to_json(data)))
-    wrong = {f"{error.schema_path}: {error.message[-150:]}" for error in errors}
-    return sorted(wrong) + undescribed(schemas.components)
 
 
 def test_every_key_of_a_real_result_is_in_its_shape_with_a_meaning(results):

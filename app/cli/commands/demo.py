@@ -6,25 +6,15 @@ from typing import Any
 
 import click
 
-from perenne.cli.options import LawChoice, format_option, reads_law
-from perenne.cli.running import (
-    lang_option,
-    only_option,
-    out_option,
-    run_and_print,
-    statements_option,
-)
+from perenne.cli.options import LawChoice, reads_law
+from perenne.cli.running import run_and_print, study_options
 from perenne.cli.samples import demo_files
 from perenne.readers.study import read_study
 from perenne.reports.files import write_files
 
 
 @click.command()
-@out_option
-@only_option
-@lang_option
-@statements_option
-@format_option()
+@study_options
 @reads_law
 def demo(choice: LawChoice, **options: Any) -> None:
     """Run the full study of an invented company of 1,298 people."""

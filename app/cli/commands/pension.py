@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import Any
 
 import click
-from attrs import evolve
 
+from perenne.api.reading import read_pension_case
 from perenne.cli.console import euros, print_cautions, print_json, print_notes, print_table
 from perenne.cli.explanation import print_explanation
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
-from perenne.readers.careers import read_pension_case
 from perenne.studies.columns import Columns, rows_of, take
 from perenne.studies.pensions import explanation
 from perenne.studies.pensions.case import PensionResult, compute_pensions
@@ -54,26 +53,11 @@ _EXTRAS = {
 @format_option()
 @reads_law
 def pension(
-    choice: LawChoice,
-    people: Path,
-    careers: Path | None,
-    explain: str | None,
-    starts: bool,
-    on: date | None,
-    wage_growth: float,
-    inflation: float,
-    pay_profile: str | None,
-    output: str,
+    choice: LawChoice, people: Path, explain: str | None, starts: bool, output: str, **given: Any
 ) -> None:
     """Work out mandatory pensions from known careers or career statements."""
     law = choice.load()
-    case = evolve(
-        read_pension_case(people, careers),
-        date=on,
-        wage_growth=wage_growth,
-        inflation=inflation,
-        pay_profile=pay_profile,
-    )
+    case = read_pension_case(people, **given)
     result = compute_pensions(case if explain is None else case.only(explain), law, starts)
     print_cautions(result.law)
     told = None if explain is None else explanation.explain(case, explain, law)

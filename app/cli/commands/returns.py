@@ -8,9 +8,9 @@ from typing import Any
 import click
 from attrs import evolve
 
+from perenne.api.reading import read_pension_case
 from perenne.cli.console import euros, percent, print_cautions, print_json, print_notes, print_table
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
-from perenne.readers.careers import read_pension_case
 from perenne.readers.study import read_study
 from perenne.studies.columns import rows_of
 from perenne.studies.returns.measures import Basis, Returns
@@ -75,19 +75,9 @@ def typical(
 @_discount_option
 @format_option()
 @reads_law
-def people(
-    choice: LawChoice,
-    people: Path,
-    careers: Path | None,
-    on: date | None,
-    wage_growth: float,
-    inflation: float,
-    discount_rate: float | None,
-    output: str,
-) -> None:
+def people(choice: LawChoice, discount_rate: float | None, output: str, **given: Any) -> None:
     """The people and careers of `perenne pension`."""
-    case = read_pension_case(people, careers)
-    case = evolve(case, date=on, wage_growth=wage_growth, inflation=inflation)
+    case = read_pension_case(**given)
     _print(compute_returns(case, choice.load(), _at(discount_rate, Basis())), ("id",), output)
 
 

@@ -5,13 +5,9 @@ from collections.abc import Collection, Mapping
 from perenne.cli.console import euros, print_table
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.run import StudyResult
+from perenne.wording.language import Language
 
-_BONUSES = {
-    "interessement": "Intéressement",
-    "participation": "Participation",
-    "ppv": "PPV",
-    "rest_days": "Rest days",
-}
+_BONUSES = ("interessement", "participation", "ppv", "rest_days")
 
 
 def show(result: StudyResult) -> None:
@@ -48,7 +44,7 @@ def _show(result: StudyResult, years: Collection[int], bonus_years: Collection[i
         )
     if cost.bonuses:
         table = cost.bonuses.table
-        columns = {name: heading for name, heading in _BONUSES.items() if table[name].any()}
+        columns = {name: Language("en").label(name) for name in _BONUSES if table[name].any()}
         columns |= {"forfait_social": "Forfait social", "total": "Total", "paid_in": "To the plan"}
         _print_years(
             "Owed besides, with or without the plan", table, columns, first_year, bonus_years

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from perenne.cli.console import euros, print_table
 from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
-from perenne.studies.sections.liabilities import TITLES
 from perenne.studies.sections.liabilities.valued import Valued
+from perenne.wording.language import Language
 
 _AMOUNTS = {
     "obligation": "Obligation",
@@ -22,7 +22,7 @@ _RATES = {"first_year_rate": "Funding, first year", "level_rate": "Funding, late
 
 def show(result: StudyResult) -> None:
     for name, valued in result.liabilities.promises.items():
-        title = f"{TITLES[name]}, for {valued.figures['headcount']:,} of the staff"
+        title = f"{Language('en').term(name)}, for {valued.figures['headcount']:,} of the staff"
         print_table(title, ("Amounts in euros", ""), _lines(valued))
 
 

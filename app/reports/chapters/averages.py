@@ -6,21 +6,20 @@ from perenne.reports.blocks import Block, Chapter, Text, table_of
 from perenne.studies.run import StudyResult
 from perenne.wording.language import Language
 
-COLUMNS = ("rebuild", "first_year", "commitment", "mandatory_replacement")
-
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    data = result.averages.to_data()
-    gaps = {name: spread["relative"] for name, spread in data["spread"].items()}
+    gaps = {name: spread["relative"] for name, spread in result.averages.spread.items()}
+    rows = rebuilds(result, say)
     blocks: list[Block] = [
         Text(say("averages.lead", **gaps), "lead"),
-        table_of(say, rebuilds(data, say), COLUMNS),
+        table_of(say, rows, [*rows[0]]),
     ]
     return Chapter("averages", say("averages.title"), blocks)
 
 
-def rebuilds(data: dict[str, Any], say: Language) -> list[dict[str, Any]]:
+def rebuilds(result: StudyResult, say: Language) -> list[dict[str, Any]]:
     return [
-        row | {"rebuild": say("averages.used" if row["used"] else "averages.shape", **row)}
-        for row in data["rebuilds"]
+        {"rebuild": say("averages.used" if it.used else "averages.shape", ages=it.ages, pay=it.pay)}
+        | it.figures
+        for it in result.averages.rebuilds
     ]

@@ -11,7 +11,9 @@ from perenne.reports.chapters.staff import shares
 from perenne.reports.charts.drawing import Axis, round_ticks, year_axis
 from perenne.reports.charts.plot import Plot
 from perenne.reports.groups import periods
+from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.cost import Cost
 from perenne.wording.language import Language
 
 _SOURCES = {
@@ -25,37 +27,36 @@ _Rows = Sequence[Mapping[str, Any]]
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    study, cost = result.study, result.cost.to_data()
-    years, first = cost["years"], cost["years"][0]
-    spans = periods(np.array([year["headcount"] for year in years]))
+    study, cost = result.study, result.cost
+    years, first = rows_of(cost.table), cost.first_year
+    spans = periods(cost.table["headcount"])
     rows = _means(years, spans)
     for row, span in zip(rows, spans, strict=True):
         row["period"] = years_name(study.date.year, span)
         row["headcount"] = years[span.start]["headcount"]
-    sources = [key for key in _SOURCES if any(year[key] for year in years)]
+    sources = [key for key in _SOURCES if cost.table[key].any()]
     rate = study.assumptions.discount_rate
     figures = {
-        "total": first["total"],
-        "share": first["total"] / study.workforce.salary.sum(),
-        "each": first["total"] / len(study.workforce),
-        "commitment": cost["commitment"],
-        "most": cost["maximum"]["first_year"],
-        "most_commitment": cost["maximum"]["commitment"],
+        "total": first,
+        "share": first / study.workforce.salary.sum(),
+        "each": first / len(study.workforce),
+        "commitment": cost.commitment,
+        "most": cost.maximum.first_year,
+        "most_commitment": cost.maximum.commitment,
         "take_up": shares(study.assumptions.take_up, say),
         "saving": study.assumptions.voluntary_rate,
         "discounting": say("cost.discounted" if rate else "cost.undiscounted", rate=rate),
     }
     blocks: list[Block] = [Text(say("cost.lead", **figures), "lead")]
-    can_cost_more = result.cost.can_be_more
-    if can_cost_more:
+    if cost.can_be_more:
         said = [say("cost.if_saving", **figures)] * study.plan.matches_saving
-        if study.plan.matched_bonuses:
-            bonuses = cost["bonuses"]["years"][0]
+        if study.plan.matched_bonuses and cost.bonuses:
+            bonuses = rows_of(cost.bonuses.table)[0]
             total = bonuses["total"] - bonuses["forfait_social"]
             invested = float(ratio(bonuses["paid_in"], total))
             said.append(say("cost.if_invested", bonuses=total, invested=invested))
         blocks.append(Text(" ".join([*said, say("cost.most", **figures)])))
-    if any(year["total"] for year in years):
+    if cost.table["total"].any():
         listed = [row for row, span in zip(rows, spans, strict=True) if _YEARS_LISTED & set(span)]
         blocks += [
             _chart(cost, spans, sources, study.date.year, say),
@@ -64,9 +65,9 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         ]
     blocks += map(Text, _remarks(cost, sources, say))
     lines = [say("cost.card_share", **figures), say("cost.card_commitment", **figures)]
-    lines[1:1] = [say("cost.card_most", **figures)] * can_cost_more
-    caption = say("cost.card_expected" if can_cost_more else "cost.card_caption")
-    figure = say.show(first["total"], "short_euros")
+    lines[1:1] = [say("cost.card_most", **figures)] * cost.can_be_more
+    caption = say("cost.card_expected" if cost.can_be_more else "cost.card_caption")
+    figure = say.show(first, "short_euros")
     card = Card(say("cost.card"), figure, caption, lines)
     return Chapter("cost", say("cost.title"), blocks, card)
 
@@ -75,32 +76,26 @@ def _means(years: _Rows, spans: Sequence[range]) -> list[dict[str, Any]]:
     return [{key: sum(years[n][key] for n in s) / len(s) for key in years[0]} for s in spans]
 
 
-def _chart(
-    cost: Mapping[str, Any], spans: list[range], sources: list[str], first: int, say: Language
-) -> Figure:
-    rows = _means(cost["years"], spans)
+def _chart(cost: Cost, spans: list[range], sources: list[str], first: int, say: Language) -> Figure:
+    rows = _means(rows_of(cost.table), spans)
     edges = [(first + span.start - 0.5, first + span.stop - 0.5) for span in spans]
-    renewed = (
-        [row["total"] for row in _means(cost["open"]["years"], spans)] if "open" in cost else []
-    )
+    renewed = [row["total"] for row in _means(rows_of(cost.open.table), spans)]
     ticks = round_ticks([0, *renewed, *(row["total"] for row in rows)])
     plot = Plot(
         year_axis(say.label("year"), edges[0][0], edges[-1][1]),
         Axis(say("cost.axis"), ticks, lambda value: say.show(value, "short_euros")),
     )
     plot.columns(edges, [(_SOURCES[k], say.label(k), [row[k] for row in rows]) for k in sources])
-    if renewed:
-        ends = [first + year for span in spans for year in (span[0], span[-1])]
-        plot.curve("dashed", say("cost.open_curve"), ends, np.repeat(renewed, 2).tolist())
+    ends = [first + year for span in spans for year in (span[0], span[-1])]
+    plot.curve("dashed", say("cost.open_curve"), ends, np.repeat(renewed, 2).tolist())
     return plot.figure(say("cost.chart"))
 
 
-def _remarks(cost: Mapping[str, Any], sources: list[str], say: Language) -> Iterator[str]:
+def _remarks(cost: Cost, sources: list[str], say: Language) -> Iterator[str]:
     if "excess_charges" in sources:
         yield say("cost.excess")
-    if "range" in cost and cost["commitment"]:
-        yield say("cost.range", **cost["range"]["commitment"])
-    if "open" in cost and cost["commitment"]:
-        yield say("cost.open", commitment=cost["open"]["commitment"], years=len(cost["years"]))
-    if bonuses := cost.get("bonuses"):
-        yield say("cost.bonuses", **bonuses["years"][0], commitment=bonuses["commitment"])
+    if cost.commitment:
+        yield say("cost.range", **cost.range.commitment)
+        yield say("cost.open", commitment=cost.open.commitment, years=len(cost.table["year"]))
+    if bonuses := cost.bonuses:
+        yield say("cost.bonuses", **rows_of(bonuses.table)[0], commitment=bonuses.commitment)

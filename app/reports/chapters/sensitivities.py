@@ -1,15 +1,14 @@
 """How far the results move when one assumption does."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from perenne.reports.blocks import Block, Chapter, Figure, Table, Text
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import Axis, round_ticks
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.sensitivities import Row
 from perenne.wording.language import MISSING, Language, wording
 
-_Variant = Mapping[str, Any]
 _CHANGES = {
     "commitment": "euros",
     "employer_replacement": "fine_points",
@@ -20,8 +19,8 @@ _MOST_BARS, _MOST_ROWS = 10, 60
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
-    data = result.sensitivities.to_data()
-    variants, base = [v for v in data["variants"] if v["lawful"] is not False], data["base"]
+    section = result.sensitivities
+    variants, base = [v for v in section.variants if v.lawful is not False], section.base
     del variants[_MOST_ROWS:]
     rows = [[say("sensitivities.base"), *(say.show(base[k], say.column(k)[1]) for k in _CHANGES)]]
     rows += [[name_of(variant, say), *_changes(variant, say)] for variant in variants]
@@ -34,40 +33,39 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
             rows,
             "based small",
         ),
-        Text(say("sensitivities.note", scenarios=data["scenarios"]), "note"),
+        Text(say("sensitivities.note", scenarios=section.scenarios), "note"),
     ]
     return Chapter("sensitivities", say("sensitivities.title"), blocks)
 
 
-def name_of(variant: _Variant, say: Language) -> str:
-    factor, value = variant["factor"], variant["value"]
+def name_of(variant: Row, say: Language) -> str:
+    factor, value = variant.factor, variant.value
     if f"{factor}_{value}" in wording("report")["variants"]:
         return say(f"variants.{factor}_{value}")
     if factor not in wording("report")["variants"]:
-        return f"{factor} {variant['variant']}"
+        return f"{factor} {variant.variant}"
     shift = ""
     if not isinstance(value, str):
         shift = say.signed(round(100 * value, 6), "number")
     name = say(f"variants.{factor}", value=value, shift=shift)
-    return say("sensitivities.unlawful", name=name) if variant.get("lawful") is False else name
+    return say("sensitivities.unlawful", name=name) if variant.lawful is False else name
 
 
-def _changes(variant: _Variant, say: Language) -> Iterator[str]:
+def _changes(variant: Row, say: Language) -> Iterator[str]:
     for key, unit in _CHANGES.items():
-        if not variant["change"]:
+        if not variant.change:
             yield say("sensitivities.unavailable")
         else:
-            yield say.signed(change, unit) if (change := variant["change"][key]) else MISSING
+            yield say.signed(change, unit) if (change := variant.change[key]) else MISSING
 
 
 def _tornado(
-    key: str, variants: Sequence[_Variant], base: Mapping[str, float], say: Language
+    key: str, variants: Sequence[Row], base: Mapping[str, float], say: Language
 ) -> Iterator[Figure]:
     """The largest moves, as shares of the base figure."""
-    moved = [v for v in variants if base[key] and v["change"] and v["change"][key]]
-    moved = sorted(moved, key=lambda variant: -abs(variant["change"][key]))[:_MOST_BARS]
-    if moved:
-        moves = {name_of(variant, say): variant["change"][key] / base[key] for variant in moved}
+    moved = [(v, v.change[key]) for v in variants if base[key] and v.change and v.change[key]]
+    if largest := sorted(moved, key=lambda pair: -abs(pair[1]))[:_MOST_BARS]:
+        moves = {name_of(variant, say): change / base[key] for variant, change in largest}
         bars = [
             Bar(name, (min(move, 0), max(move, 0)), say.signed(move, "percent"))
             for name, move in moves.items()

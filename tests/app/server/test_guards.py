@@ -15,7 +15,7 @@ import pytest
 
 from perenne.core.errors import InputError
 from perenne.loading.choice import LawChoice
-from perenne.server import laws, limits, work
+from perenne.server import laws, limits, routes, work
 from perenne.server.access import check_binding
 from perenne.server.requests import LawQuery
 from tests.serving import PERSON, quote, serving
@@ -77,13 +77,13 @@ def test_a_small_zip_cannot_unpack_to_a_large_one(small):
 
 
 def test_a_full_queue_answers_503_while_the_event_loop_stays_free(small, monkeypatch):
-    release, real = threading.Event(), work.list_rules
+    release, real = threading.Event(), routes.list_rules
 
     def slow(*arguments):
         assert release.wait(60)
         return real(*arguments)
 
-    monkeypatch.setattr(work, "list_rules", slow)
+    monkeypatch.setattr(routes, "list_rules", slow)
     with ThreadPoolExecutor(3) as pool:
         calls = [pool.submit(small.get, "/v1/rules?search=pass") for _ in range(3)]
         try:

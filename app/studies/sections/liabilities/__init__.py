@@ -1,7 +1,7 @@
 """What the employer owes besides the plan: the retirement indemnity and company pensions."""
 
 import numpy as np
-from attrs import frozen
+from attrs import fields_dict, frozen
 
 from perenne.core.errors import LawError, Problem
 from perenne.core.model.liabilities import LiabilityRegime
@@ -11,13 +11,6 @@ from perenne.studies.sections.liabilities.defined_benefits import value_article3
 from perenne.studies.sections.liabilities.insured import value_article83, value_vested_plan
 from perenne.studies.sections.liabilities.members import Members
 from perenne.studies.sections.liabilities.valued import Valued
-
-TITLES = {
-    "ifc": "Retirement indemnity (IFC)",
-    "article39": "Article 39 plan",
-    "vested_plan": "Vested-rights plan (L137-11-2)",
-    "article83": "Article 83 plan",
-}
 
 
 @frozen(eq=False)
@@ -31,7 +24,9 @@ class Liabilities(Shaped):
 
     @property
     def promises(self) -> dict[str, Valued]:
-        return {name: valued for name in TITLES if (valued := getattr(self, name))}
+        return {
+            name: valued for name in fields_dict(Liabilities) if (valued := getattr(self, name))
+        }
 
 
 def compute(projection: Projection) -> Liabilities | None:
