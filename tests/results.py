@@ -59,6 +59,9 @@ def every_result(law, folder):
         "averages": perenne.run_study(perenne.read_study(STORED / "averages.toml"), law),
         "check": perenne.check_study(study, law),
         "census": perenne.read_census(STORED / "staff.csv", DAY),
+        "staff": perenne.read_census(
+            perenne.MemoryFile("staff.csv", demo_files()["staff.csv"]), DAY
+        ),
         "pension": perenne.compute_pensions(known, law, starts=True),
         "pensions": perenne.compute_pensions(varied, law),
         "notional": perenne.compute_pensions(varied.only("plain"), notional),

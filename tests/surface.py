@@ -27,7 +27,8 @@ STORED = DATA / "format-1"
 # Users are handed these, and do not build them.
 _HANDED = {
     "Law": "code_fingerprint fingerprint known_on plugins",
-    "StudyResult": "compliance cost design employees law to_data warnings",
+    "StudyResult": "averages compliance cost design employees law liabilities pay_rise savings "
+    "sensitivities to_data warnings",
     "PortfolioResult": "computed contracts failures folder reused",
 }
 _FOR_PLUGINS = {

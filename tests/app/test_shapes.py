@@ -1,5 +1,6 @@
 """Every result is what its class says it is: in JSON, in a frame, in a repr and in a pickle."""
 
+import pickle
 import re
 import subprocess
 import sys
@@ -117,6 +118,13 @@ def test_a_repr_is_short_whatever_the_headcount(results):
     for item in (*results.values(), *sections, demo.law, *demo.compliance.findings):
         assert len(repr(item)) < 400
     assert "sensitivities" in repr(demo)
+
+
+def test_results_pickle_whole(results):
+    for name, result in results.items():
+        assert pickle.loads(pickle.dumps(result)).to_data() == result.to_data(), name
+    study = results["study"]
+    assert perenne.render_report(pickle.loads(pickle.dumps(study))) == perenne.render_report(study)
 
 
 def test_each_section_has_a_name_a_summary_a_chapter_and_sheets():

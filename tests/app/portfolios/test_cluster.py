@@ -1,6 +1,8 @@
 """Portfolios on a real local Dask cluster, which these tests share."""
 
+import json
 import os
+import pickle
 import signal
 import socket
 from datetime import date
@@ -15,6 +17,7 @@ import perenne
 from perenne.portfolios.cluster import local_cluster
 from perenne.portfolios.run import run_portfolio
 from tests.portfolio import assert_as_one_process, contract, rows
+from tests.results import faults_of
 from tests.support import KNOWN_ON
 
 LEVY = """
@@ -75,6 +78,12 @@ def test_interessement_is_capped_on_the_whole_payroll(run, law, tmp_path):
     # 6,000 is over a fifth of the first chunk's mean pay, and under a fifth of the company's.
     file = contract(tmp_path / "a", 16, "[plan.savings]\ninteressement = { amount = 6000 }")
     assert_as_one_process(run(file).folder, "a", file, law)
+
+
+def test_a_result_pickles_and_its_frame_has_units(run, tmp_path):
+    result = pickle.loads(pickle.dumps(run(contract(tmp_path / "one", 3))))
+    assert result.contracts["members"].tolist() == [3]
+    assert result.contracts.attrs["units"]["commitment"] == "euros"
 
 
 def test_unlike_contracts_share_one_table(run, law, write, tmp_path):
@@ -153,6 +162,8 @@ def test_bad_contracts_are_reported_and_the_rest_finished(cli, cluster, law, tmp
     assert rows(tmp_path / "out", "employees", "late") == []
     (row,) = rows(tmp_path / "out", "contracts", "late")
     assert (row["status"], row["commitment"]) == ("failed", None)
+    manifest = json.loads((tmp_path / "out/portfolio.json").read_text())
+    assert faults_of(perenne.PortfolioResult, manifest) == []
 
 
 class Fatal(str):
