@@ -14,7 +14,7 @@ from perenne.version import VERSION
 
 __version__ = VERSION
 
-_find, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_find, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 _defaults.read = lambda name: import_module("perenne.studies.inputs.defaults").bundled(name)
 
 
@@ -27,7 +27,3 @@ def __getattr__(name: str) -> object:
 
         return checked(found)
     return found
-
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]

@@ -8,7 +8,6 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime
-from decimal import Decimal
 from enum import EnumType
 from functools import cache, wraps
 from numbers import Integral, Real
@@ -227,7 +226,7 @@ def _native(value: Any) -> Any:
     if isinstance(value, str):
         return str.__str__(value)
     numpy_kind = value.dtype.kind if getattr(value, "shape", None) == () else ""
-    if isinstance(value, Decimal) or numpy_kind == "f":
+    if type(value).__name__ == "Decimal" or numpy_kind == "f":
         return float(str(value))  # a float32 0.02 is 0.02, not 0.0199999995
     if isinstance(value, Real):
         return int(value) if isinstance(value, Integral) else float(value)

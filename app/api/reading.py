@@ -12,7 +12,7 @@ from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.workforce import Employee, Workforce
 from perenne.readers.census import examine_census
 from perenne.readers.census_summary import CensusResult
-from perenne.readers.frames import frame_file, people_file, with_people_file
+from perenne.readers.frames import sources_of
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source
 
@@ -58,10 +58,7 @@ def read_pension_case(
     )
 
 
-def _sources(given: Any, name: str) -> list[Source]:
-    if isinstance(given, Workforce):
-        return [people_file(given, name)]
-    several = isinstance(given, Sequence) and not isinstance(given, str)
-    tables: list[Any] = with_people_file(given, name) if several else [given]
-    require(tables, name, "is empty", "Give at least one file, or one Employee")
-    return [table if isinstance(table, Source) else frame_file(table, name) for table in tables]
+def _sources(given: object, name: str) -> list[Source]:
+    sources = sources_of(given, name)
+    require(sources, name, "is empty", "Give at least one file, or one Employee")
+    return sources

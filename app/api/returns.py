@@ -6,13 +6,13 @@ from typing import Any
 from attrs import asdict, evolve
 
 from perenne.core.files.structure import structure
-from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.rules.law import Law
-from perenne.readers.source import MemoryFile, Source
+from perenne.readers.source import Source, toml_of
+from perenne.studies.inputs.defaults import bundled
 from perenne.studies.inputs.study import Study
 from perenne.studies.pensions.case import PensionCase
-from perenne.studies.returns import schemes, typical_careers
+from perenne.studies.returns import schemes
 from perenne.studies.returns.measures import Basis, Returns
 from perenne.studies.returns.plan import study_returns
 from perenne.studies.returns.typical import typical_returns
@@ -21,12 +21,7 @@ from perenne.studies.returns.typical_careers import TypicalCareers
 
 def read_typical_careers(source: Source | Mapping[str, Any] | None = None) -> TypicalCareers:
     """A file of typical careers, or the same settings as a dict. By default, the bundled ones."""
-    if isinstance(source, Mapping):
-        file = TomlFile("", dict(source))
-    elif isinstance(source, MemoryFile):
-        file = TomlFile.parse(decode(source.data, source.name), source.name)
-    else:
-        return typical_careers.read_typical_careers(source)
+    file = toml_of(bundled("typical_careers") if source is None else source)
     return structure(file.data, TypicalCareers, file)
 
 

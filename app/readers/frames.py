@@ -3,16 +3,14 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from perenne.core.model.workforce import Employee, Workforce
 from perenne.readers.cells import written
-from perenne.readers.source import MemoryFile
+from perenne.readers.source import MemoryFile, Source
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-T = TypeVar("T")
 
 
 def frame_file(frame: "DataFrame", name: str = "DataFrame") -> MemoryFile:
@@ -23,8 +21,9 @@ def frame_file(frame: "DataFrame", name: str = "DataFrame") -> MemoryFile:
     return rows_file(frame.columns, cells.itertuples(index=False, name=None), name)
 
 
-def people_file(people: Workforce, name: str) -> MemoryFile:
-    """The workforce as a file that any reader takes. Its first person is line 2."""
+def _file(people: "Workforce | DataFrame", name: str) -> MemoryFile:
+    if not isinstance(people, Workforce):
+        return frame_file(people, name)
     headings = ("id", "birth_date", "sex", "category", "salary", *people.facts)
     core = (people.ids, people.birth_date, people.sex, people.category, people.salary)
     rows = zip(*(column.tolist() for column in (*core, *people.facts.values())), strict=True)
@@ -32,11 +31,12 @@ def people_file(people: Workforce, name: str) -> MemoryFile:
     return rows_file(headings, cells, name)
 
 
-def with_people_file(parts: Sequence[T | Employee], name: str) -> list[T | MemoryFile]:
-    """The parts of a census, with the employees among them as one more file."""
-    people = [part for part in parts if isinstance(part, Employee)]
-    others = [part for part in parts if not isinstance(part, Employee)]
-    return [*others, *([people_file(Workforce.of(people), name)] if people else [])]
+def sources_of(given: Any, name: str) -> list[Source]:
+    """One table or a list of them, as files. The `Employee`s of a list make one file."""
+    parts = list(given) if isinstance(given, Sequence) and not isinstance(given, str) else [given]
+    if people := [part for part in parts if isinstance(part, Employee)]:
+        parts = [*(part for part in parts if not isinstance(part, Employee)), Workforce.of(people)]
+    return [part if isinstance(part, Source) else _file(part, name) for part in parts]
 
 
 def rows_file(

@@ -21,7 +21,7 @@ from perenne.readers.grids import read_prices
 from perenne.readers.mortality import names_a_file
 from perenne.readers.scenarios import read_scenarios
 from perenne.studies.inputs.assumptions import MAX_SCENARIOS, Assumptions
-from perenne.studies.inputs.defaults import defaults
+from perenne.studies.inputs.defaults import bundled
 
 _CALIBRATED = (
     "The drift of {asset}, {drift}, is estimated from {years} years of prices: "
@@ -79,7 +79,7 @@ def calibrate(assumed: dict[str, Any], file: TomlFile, beside: Beside) -> tuple[
     """Fill in the assets that a file gives in part: from their `prices`, or else the defaults."""
     if not (said := table_in(assumed, "assets")):
         return ()
-    usual = defaults("assumptions")["assets"]["value"]
+    usual = bundled("assumptions")["assets"]["value"]
     assets = assumed["assets"] = usual | {
         name: usual.get(name, {}) | own if isinstance(own, dict) else own
         for name, own in said.items()

@@ -1,14 +1,16 @@
 """Where bytes come from: a path, or memory."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 from attrs import field, frozen
 
 from perenne.core.errors import InputError, PerenneError, Problem
+from perenne.core.files.text import decode
+from perenne.core.files.toml_file import TomlFile
 from perenne.core.typecheck import checked
 from perenne.readers import limits
 
@@ -26,6 +28,15 @@ class MemoryFile:
 
 
 Source: TypeAlias = str | Path | MemoryFile
+
+
+def toml_of(source: Source | Mapping[str, Any]) -> TomlFile:
+    """A file of settings, or the same as a dict."""
+    if isinstance(source, Mapping):
+        return TomlFile("", dict(source))
+    if isinstance(source, MemoryFile):
+        return TomlFile.parse(decode(source.data, source.name), source.name)
+    return TomlFile.read(Path(source))
 
 
 @contextmanager

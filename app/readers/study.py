@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -10,7 +11,6 @@ from attrs import asdict, evolve, field, fields, fields_dict, frozen
 from perenne.core.dates import require_plausible
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
-from perenne.core.files.text import decode
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.files.toml_lines import KeyPath
 from perenne.core.model.employer import Employer
@@ -22,13 +22,13 @@ from perenne.core.notices import Notice
 from perenne.readers.averages import understood
 from perenne.readers.beside import Beside
 from perenne.readers.census import examine_census
-from perenne.readers.frames import frame_file, with_people_file
+from perenne.readers.frames import sources_of
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.markets import calibrate, supplied, table_in
 from perenne.readers.mortality import names_a_file, read_mortality
 from perenne.readers.pay_profiles import fill_pay_profile
 from perenne.readers.reading import ReadingOptions
-from perenne.readers.source import MemoryFile, Source
+from perenne.readers.source import MemoryFile, Source, toml_of
 from perenne.readers.turnover import fill_turnover
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.inputs.averages import Averages
@@ -73,7 +73,9 @@ def read_study(
     In a dict, an object may stand for any table. The files that it names are looked for in
     `files`, then beside it if it is on disk.
     """
-    file, beside = _opened(source, files or {})
+    file, beside = toml_of(source), Beside(None, files or {})
+    if isinstance(source, str | PathLike):
+        beside = Beside(Path(source).parent, beside.files, [Path(source)])
     data = _copied(file.data)
     given = table_in(data, "assumptions")
     notices = [*fill_turnover(given, beside), *fill_pay_profile(given, beside)]
@@ -89,10 +91,20 @@ def read_study(
     promised = {key: getattr(settings, key) for key in fields_dict(Promises) if key in data}
     table = plan.annuity.table
     own_table = read_mortality(beside(table), table) if names_a_file(table) else None
-    averages = _averages(census, settings, file)
-    sources: list[Source] = []
-    if averages is None:
-        workforce, doubts, sources = _staff(census, settings, file, beside)
+    if settings.workforce and settings.census:
+        remedy = "Keep the census, which says more, or else the averages"
+        raise InputError(file.problem(("workforce",), "does not go with `census`", remedy))
+    sources = _sources(census, settings, beside)
+    averages: Averages | None = None
+    doubts: Sequence[Notice] = ()
+    if isinstance(census, Workforce):
+        workforce = census
+    elif sources:
+        found = examine_census(sources, settings.date, settings.reading)
+        workforce, doubts = found.workforce, found.notices
+    elif not (averages := settings.workforce):
+        remedy = 'Add census = "staff.csv", or give averages under [workforce]'
+        raise InputError(file.problem(("census",), "is missing", remedy))
     try:
         if averages is not None:
             averages, doubts = understood(averages, plan, settings.reading)
@@ -169,44 +181,13 @@ def _read_offer(
             grid["steps"] = read_steps(beside(grid.pop("file")), profile, funds)
 
 
-def _opened(
-    source: Source | Mapping[str, Any], files: Mapping[str, bytes]
-) -> tuple[TomlFile, Beside]:
-    if isinstance(source, Mapping):
-        return TomlFile("", dict(source)), Beside(None, files)
-    if isinstance(source, MemoryFile):
-        return TomlFile.parse(decode(source.data, source.name), source.name), Beside(None, files)
-    path = Path(source)
-    return TomlFile.read(path), Beside(path.parent, files, [path])
-
-
-def _averages(census: Census, settings: _Settings, file: TomlFile) -> Averages | None:
-    """Those of the file, unless a census is handed over in their place."""
-    if settings.workforce and settings.census:
-        remedy = "Keep the census, which says more, or else the averages"
-        raise InputError(file.problem(("workforce",), "does not go with `census`", remedy))
-    is_empty = isinstance(census, Sequence) and not isinstance(census, str) and not census
-    return settings.workforce if is_empty else None
-
-
-def _staff(
-    census: Census, settings: _Settings, file: TomlFile, beside: Beside
-) -> tuple[Workforce, tuple[Notice, ...], list[Source]]:
-    """The workforce, the warnings about it, and the files that it came from."""
+def _sources(census: Census, settings: _Settings, beside: Beside) -> list[Source]:
+    """The files of the census that is handed over, or else of the study's own."""
     if isinstance(census, Workforce):
-        return census, (), []
-    if isinstance(census, Source):
-        sources = [census]
-    elif isinstance(census, Sequence):
-        named = [settings.census] if isinstance(settings.census, str) else settings.census
-        sources = with_people_file(census, "census") or [beside(name) for name in named]
-    else:
-        sources = [frame_file(census)]
-    if not sources:
-        remedy = 'Add census = "staff.csv", or give averages under [workforce]'
-        raise InputError(file.problem(("census",), "is missing", remedy))
-    found = examine_census(sources, settings.date, settings.reading)
-    return found.workforce, found.notices, sources
+        return []
+    named = [settings.census] if isinstance(settings.census, str) else settings.census
+    label = "census" if isinstance(census, Sequence) else "DataFrame"
+    return sources_of(census, label) or [beside(name) for name in named]
 
 
 class _WithOffer(TomlFile):

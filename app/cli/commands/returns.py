@@ -9,6 +9,7 @@ import click
 from attrs import evolve
 
 from perenne.api.reading import read_pension_case
+from perenne.api.returns import read_typical_careers
 from perenne.cli.console import euros, percent, print_cautions, print_json, print_notes, print_table
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
 from perenne.readers.study import read_study
@@ -17,7 +18,6 @@ from perenne.studies.returns.measures import Basis, Returns
 from perenne.studies.returns.plan import study_returns
 from perenne.studies.returns.schemes import MANDATORY, compute_returns
 from perenne.studies.returns.typical import typical_returns
-from perenne.studies.returns.typical_careers import read_typical_careers
 from perenne.studies.returns.yields import compute_yields
 
 _MOST_ROWS = 400

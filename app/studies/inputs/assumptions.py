@@ -29,10 +29,7 @@ BY_CATEGORY = ("career_start_age", "pay_profile", "turnover", "take_up", "hire_a
 @cache
 def bundled_profiles() -> Mapping[str, Profiles]:
     return {
-        name: {
-            status: PayProfile(tuple(given["ages"]), tuple(given["levels"]))
-            for status, given in table.items()
-        }
+        name: {status: PayProfile(**given) for status, given in table.items()}
         for name, table in bundled("pay_profiles").items()
     }
 

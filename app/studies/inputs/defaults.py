@@ -1,6 +1,5 @@
 """The bundled defaults: data in rulesets/defaults, each with its source."""
 
-from copy import deepcopy
 from enum import Enum
 from functools import cache
 from importlib.resources import files
@@ -13,11 +12,6 @@ Format: TypeAlias = Literal[1, 2]
 LATEST_FORMAT: Format = 2
 _Default = Enum("_Default", "UNSAID")
 UNSAID: Any = _Default.UNSAID  # stands for a default that depends on other fields
-
-
-def defaults(name: str) -> dict[str, Any]:
-    """A bundled file of defaults, as a copy that may be changed."""
-    return deepcopy(bundled(name))
 
 
 def of_format(table: dict[str, Any], format_: Format) -> dict[str, Any]:
@@ -40,5 +34,5 @@ def assumed(format_: Format, economy: object = None) -> dict[str, dict[str, Any]
 
 @cache
 def bundled(name: str) -> dict[str, Any]:
-    """The same, shared: read it only."""
+    """A bundled file of defaults. It is shared: read it only."""
     return TomlFile.read(Path(str(files("perenne.rulesets"))) / "defaults" / f"{name}.toml").data

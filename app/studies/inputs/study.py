@@ -74,11 +74,9 @@ class Study:
             for name in sorted(names or ()):
                 message = f"nobody has the category {name!r}"
                 require(name in known, key, message, suggest(name, known))
+        assets = self.assumptions.assets
         for name in self.plan.assets:
-            message, assets = (
-                f"a fund holds {name!r}, which is not an asset",
-                self.assumptions.assets,
-            )
+            message = f"a fund holds {name!r}, which is not an asset"
             remedy = f"{suggest(name, assets)}, or add [assumptions.assets.{name}]"
             require(name in assets, "funds", message, remedy)
         terms = self.plan, self.assumptions, self.goal

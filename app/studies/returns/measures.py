@@ -1,6 +1,7 @@
 """The measures of a return, the basis that they rest on, and the table that holds them."""
 
 from collections.abc import Mapping
+from copy import copy
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from perenne.core.rules.reader import LawReader
 from perenne.core.shapes import Key, Shaped
 from perenne.studies import columns
 from perenne.studies.columns import Columns, frame_of
-from perenne.studies.inputs.defaults import defaults
+from perenne.studies.inputs.defaults import bundled
 from perenne.studies.member.annuity import NEAREST_GENERATION, OTHER_SEX
 from perenne.studies.result import UnderLaw
 
@@ -29,7 +30,7 @@ YEARS_OF_PENSION = AGES - YOUNGEST_AGE
 
 
 def _default(name: str) -> Any:
-    return defaults("returns")[name]["value"]
+    return copy(bundled("returns")[name]["value"])
 
 
 @frozen(kw_only=True)

@@ -1,16 +1,12 @@
 """A file of typical careers: pay paths, families, generations and scenarios to cross."""
 
 from collections.abc import Collection, Mapping
-from importlib.resources import files
-from pathlib import Path
 from typing import Literal, TypeVar
 
 from attrs import evolve, field, frozen
 
 from perenne.core.bounds import a_growth, between
 from perenne.core.errors import require, suggest
-from perenne.core.files.structure import structure
-from perenne.core.files.toml_file import TomlFile
 from perenne.core.pensions.search import OLDEST_AGE, YOUNGEST_AGE
 from perenne.core.typecheck import checked
 from perenne.studies.returns.measures import Basis
@@ -119,10 +115,3 @@ def _chosen(known: Mapping[str, T], names: Collection[str], kind: str) -> Mappin
     for name in names:
         require(name in known, kind, f"there is none named {name!r}", suggest(name, known))
     return {name: known[name] for name in names or known}
-
-
-def read_typical_careers(path: str | Path | None = None) -> TypicalCareers:
-    """A user's file, or the bundled one."""
-    bundled = Path(str(files("perenne.rulesets"))) / "defaults" / "typical_careers.toml"
-    file = TomlFile.read(Path(path or bundled))
-    return structure(file.data, TypicalCareers, file)

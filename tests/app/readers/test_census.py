@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import perenne
-from perenne import InputError, read_pension_case, read_study
+from perenne import InputError, Turnover, read_pension_case, read_study
 from perenne.readers import limits
 from perenne.readers.frames import frame_file
 from perenne.readers.turnover import fill_turnover
@@ -227,7 +227,7 @@ def turnover(rows):
 
 @pytest.mark.parametrize("rows", ["Âge;Taux\n30;8,5 %\n40;0,5%", "age,rate (%)\n30,8.5\n40,0.5"])
 def test_turnover_in_percent(rows):
-    assert turnover(rows) == {"ages": (30, 40), "rates": (0.085, 0.005)}
+    assert turnover(rows) == Turnover((30, 40), (0.085, 0.005))
 
 
 def test_small_figures_under_a_percent_heading_are_not_guessed():

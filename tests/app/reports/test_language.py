@@ -8,7 +8,7 @@ import pytest
 import perenne
 from perenne.core.notices import Notice
 from perenne.reports.page import render_report
-from perenne.studies.inputs.defaults import assumed, defaults
+from perenne.studies.inputs.defaults import assumed, bundled
 from perenne.wording.language import Language, french_notices, wording
 from tests.support import ROOT
 
@@ -65,7 +65,7 @@ def test_a_translation_uses_the_values_of_its_original():
 
 
 def test_sources_have_their_french():
-    economies = defaults("economies")["economies"]
+    economies = bundled("economies")["economies"]
     sources = {e["source"] for n in (1, 2) for name in economies for e in assumed(n, name).values()}
     assert sources == wording("french_sources").keys()
 

@@ -9,12 +9,12 @@ import pytest
 from attrs import evolve
 
 import perenne
+from perenne import read_typical_careers
 from perenne.core.actuarial.returns import Stream, internal_rate
 from perenne.studies.returns.measures import Basis
 from perenne.studies.returns.plan import study_returns
 from perenne.studies.returns.schemes import compute_returns
 from perenne.studies.returns.typical import typical_returns
-from perenne.studies.returns.typical_careers import read_typical_careers
 from tests.careers import write_case
 from tests.support import DATA, KNOWN_ON
 

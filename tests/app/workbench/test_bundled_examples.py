@@ -5,10 +5,9 @@ from datetime import date
 import pytest
 from attrs import evolve
 
-from perenne import load_law, read_study, run_study
+from perenne import load_law, read_study, read_typical_careers, run_study
 from perenne.loading.choice import LawChoice
 from perenne.studies.returns.typical import typical_returns
-from perenne.studies.returns.typical_careers import read_typical_careers
 from perenne.workbench.proving import run_examples
 from tests.examples import read_examples
 from tests.support import KNOWN_ON, ROOT

@@ -9,7 +9,7 @@ from perenne.core.arrays import Floats, Ints, Mask, ratio, round_half_up
 from perenne.core.dates import next_first
 from perenne.core.errors import PerenneError
 from perenne.core.shapes import Key, Shaped
-from perenne.studies.inputs.defaults import defaults, of_format
+from perenne.studies.inputs.defaults import bundled, of_format
 from perenne.studies.pensions.atypical import mean_of
 from perenne.studies.projection import Projection
 from perenne.studies.sections import cost
@@ -46,7 +46,7 @@ class Sensitivities(Shaped):
 
 def compute(projection: Projection) -> Sensitivities:
     whole = projection.study
-    tried = of_format(defaults("sensitivities"), whole.format)
+    tried = of_format(bundled("sensitivities"), whole.format)
     scenarios = min(whole.assumptions.scenarios, tried["scenarios"])
     study = evolve(whole, assumptions=evolve(whole.assumptions, scenarios=scenarios))
     savings, own = Savings(), projection.what_if(study)
