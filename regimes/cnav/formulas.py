@@ -7,7 +7,7 @@ FORMULAS = (
     Formula(
         "cnav.best_years",
         "cnav.salary.best_years",
-        "CSS R351-29-1",
+        "CSS R173-3-2",
         salary.best_years,
         "How many years the average salary is taken over",
     ),
@@ -77,7 +77,7 @@ FORMULAS = (
     Formula(
         "cnav.second_pension",
         "cnav.work.smic_multiple",
-        "CSS L161-22-1 A",
+        "CSS L161-22-1",
         work.no_new_rights,
         "What work after retirement earns, in euros a year",
     ),
