@@ -12,8 +12,6 @@ from perenne.loading.choice import LawChoice as LawChoice
 
 Command = Callable[..., None]
 
-_LAW_OPTIONS = ("known_on", "with_plugins", "without", "rules", "export")
-
 
 def _iso_date(text: str) -> date:
     try:
@@ -24,6 +22,14 @@ def _iso_date(text: str) -> date:
 
 DATE = click.types.FuncParamType(_iso_date)
 DATE.name = "date"
+# For each field of `LawChoice`: its flag, its type, its placeholder and its help.
+_LAW_OPTIONS = {
+    "known_on": ("known-on", DATE, "DATE", "The law as known then; by default today."),
+    "with_plugins": ("with", str, "NAME", "Add a plugin, and those it needs."),
+    "without": ("without", str, "NAME", "Drop a plugin, and those that need it."),
+    "rules": ("rules", Path, "DIR", "Lay a folder of TOML on top."),
+    "export": ("law", Path, "FILE", "An exported law, not the installed one."),
+}
 
 
 def format_option(*more: str) -> Callable[[Command], Command]:
@@ -31,30 +37,48 @@ def format_option(*more: str) -> Callable[[Command], Command]:
     return click.option("--format", "output", type=formats, default="text", help="How to print.")
 
 
+def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several as one, in the order of the help."""
+    return lambda command: functools.reduce(lambda it, add: add(it), decorators[::-1], command)
+
+
+study_options = options(
+    click.argument("file", metavar="STUDY", type=Path),
+    click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list."),
+)
+people_options = options(
+    click.argument("people", type=Path),
+    click.option("--careers", type=Path, metavar="FILE", help="A table of id, year and salary."),
+    click.option("--on", type=DATE, help="When present salaries are read; by default --known-on."),
+    click.option("--wage-growth", default=0.0, metavar="RATE", help="Of future pay and ceilings."),
+    click.option("--inflation", default=0.0, metavar="RATE", help="Of future prices and pensions."),
+)
+
+
+def _law_options(prefix: str = "") -> Callable[[Command], Command]:
+    return options(
+        *(
+            click.option(
+                f"--{prefix}{flag}",
+                prefix.replace("-", "_") + name,
+                type=kind,
+                metavar=shown,
+                multiple=shown in ("NAME", "DIR"),
+                help=f"As --{flag}, for the law before." if prefix else meaning,
+            )
+            for name, (flag, kind, shown, meaning) in _LAW_OPTIONS.items()
+        )
+    )
+
+
 def reads_law(command: Command) -> Command:
     """Give a command the options of `LawChoice`, gathered into its first parameter."""
 
-    @click.option("--known-on", type=DATE, help="The law as known then; by default today.")
-    @click.option(
-        "--with",
-        "with_plugins",
-        multiple=True,
-        metavar="NAME",
-        help="Add a plugin, and those it needs.",
-    )
-    @click.option(
-        "--without", multiple=True, metavar="NAME", help="Drop a plugin, and those that need it."
-    )
-    @click.option(
-        "--rules", type=Path, multiple=True, metavar="DIR", help="Lay a folder of TOML on top."
-    )
-    @click.option(
-        "--law", "export", type=Path, metavar="FILE", help="An exported law, not the installed one."
-    )
+    @_law_options()
     @functools.wraps(command)
-    def wrapper(**options: Any) -> None:
-        choice = LawChoice(**{name: options.pop(name) for name in _LAW_OPTIONS})
-        command(choice, **options)
+    def wrapper(**given: Any) -> None:
+        choice = LawChoice(**{name: given.pop(name) for name in _LAW_OPTIONS})
+        command(choice, **given)
 
     return wrapper
 
@@ -66,26 +90,12 @@ def compares_laws(command: Command) -> Command:
     """
 
     @reads_law
-    @click.option("--before-known-on", type=DATE, help="Compare with the law as known then.")
-    @click.option(
-        "--before-with",
-        "before_with_plugins",
-        multiple=True,
-        metavar="NAME",
-        help="Compare with a law that has this plugin.",
-    )
-    @click.option("--before-without", multiple=True, metavar="NAME", help="Or that lacks this one.")
-    @click.option(
-        "--before-rules", type=Path, multiple=True, metavar="DIR", help="Or that has this folder."
-    )
-    @click.option(
-        "--before-law", "before_export", type=Path, metavar="FILE", help="Or with an exported law."
-    )
+    @_law_options("before-")
     @functools.wraps(command)
-    def wrapper(after: LawChoice, **options: Any) -> None:
-        own = {name: options.pop(f"before_{name}") for name in _LAW_OPTIONS}
+    def wrapper(after: LawChoice, **given: Any) -> None:
+        own = {name: given.pop(f"before_{name}") for name in _LAW_OPTIONS}
         if not (own["known_on"] or own["export"]):
             own |= {"known_on": after.known_on, "export": after.export}
-        command(LawChoice(**own), after, **options)
+        command(LawChoice(**own), after, **given)
 
     return wrapper

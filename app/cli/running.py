@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from perenne.cli.console import print_cautions, print_json, print_warnings, progress
-from perenne.cli.options import Command, LawChoice, format_option
+from perenne.cli.options import LawChoice, options
 from perenne.cli.summaries import print_summary
 from perenne.core.errors import require
 from perenne.reports.outputs import write_outputs
@@ -17,23 +17,26 @@ from perenne.wording.language import LANGUAGES
 
 _DEFAULT_OUT = Path("results")
 
-
-def study_options(command: Command) -> Command:
-    """The options that `run_and_print` takes."""
-    out = f"Where to write; by default {_DEFAULT_OUT}/."
-    only = f"Run some and print them whole, as cost,employees. Of: {', '.join(SECTIONS)}."
-    lang = "The language of the report, the workbook and the statements; by default French."
-    statements = "Also write a one-page statement for each employee."
-    languages = click.Choice(LANGUAGES, case_sensitive=False)
-    for option in (
-        format_option(),
-        click.option("--statements", is_flag=True, help=statements),
-        click.option("--lang", type=languages, default="fr", help=lang),
-        click.option("--only", multiple=True, metavar="SECTIONS", help=only),
-        click.option("--out", type=Path, metavar="DIR", help=out),
-    ):
-        command = option(command)
-    return command
+output_options = options(
+    click.option(
+        "--out", type=Path, metavar="DIR", help=f"Where to write; by default {_DEFAULT_OUT}/."
+    ),
+    click.option(
+        "--only",
+        multiple=True,
+        metavar="SECTIONS",
+        help=f"Run some and print them whole, as cost,employees. Of: {', '.join(SECTIONS)}.",
+    ),
+    click.option(
+        "--lang",
+        type=click.Choice(LANGUAGES, case_sensitive=False),
+        default="fr",
+        help="The language of the report, the workbook and the statements; by default French.",
+    ),
+    click.option(
+        "--statements", is_flag=True, help="Also write a one-page statement for each employee."
+    ),
+)
 
 
 def run_and_print(

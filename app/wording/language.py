@@ -21,7 +21,7 @@ MISSING = "–"
 _NBSP = "\u00a0"
 _FRENCH_DIGITS = str.maketrans({",": _NBSP, ".": ",", "%": f"{_NBSP}%"})
 # The values of a notice that hold Perenne's own words. Any other text may be a user's.
-_TERMS = {"source", "charge", "profile", "wanted", "choices", "criterion", "instrument", "part"}
+_TERMS = {"source", "charge", "profile", "choices", "part", "found", "required"}
 
 
 @cache

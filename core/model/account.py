@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import Literal
 
 from attrs import field, frozen
 
@@ -85,10 +84,7 @@ class Account:
 class Transfer:
     """The facts that decide a transfer. `fee` and `reduction` are what the provider asks for."""
 
-    product: Literal[
-        "PERIN", "PERCOL", "PERO", "PERU", "PERP", "Madelin", "Prefon", "Corem", "CRH",
-        "PERCO", "article-83", "assurance-vie",
-    ]  # fmt: skip
+    product: str  # a kind of PER, an older product that the law lists, or "assurance-vie"
     first_payment: date
     fee: float = field(default=0.0, validator=a_fraction)
     reduction: float = field(default=0.0, validator=a_fraction)  # of euro rights

@@ -101,6 +101,13 @@ class Contributions:
         return self.abondement - self.abondement_levies + self.mandatory_employer
 
     @property
+    def occupational(self) -> Floats:
+        """What work pays in free of tax, and so comes off the envelope for voluntary payments."""
+        days = self.awards["rest_days"].paid_in if "rest_days" in self.awards else 0.0
+        mandatory = self.mandatory_employer + self.mandatory_employee - self.tax_excess
+        return mandatory + self.abondement + days
+
+    @property
     def total_paid_in(self) -> Floats:
         return np.asarray(np.sum(list(self.paid_in.values()), axis=0))
 

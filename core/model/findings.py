@@ -34,9 +34,7 @@ class Finding(Shaped):
     required: float | str | None = None
     grid: str | None = None
     people: tuple[str, ...] = ()
-    wording: Hidden[tuple[Notice | str, Notice | str] | None] = field(
-        default=None, eq=False, repr=False
-    )
+    wording: Hidden[tuple[Notice, Notice] | None] = field(default=None, eq=False, repr=False)
 
 
 @frozen
@@ -70,28 +68,31 @@ class Audit:
         self,
         kind: Kind,
         rule: str,
-        message: Notice | str,
-        remedy: Notice | str,
+        message: str,
+        remedy: str,
         found: float | str | None = None,
         required: float | str | None = None,
-        *,
-        grid: str | None = None,
-        people: tuple[str, ...] = (),
-        impersonal: tuple[Notice, Notice] | None = None,
-        formula: str | None = None,
+        /,
+        **values: Any,
     ) -> None:
-        """`impersonal` stands in reports for a message and a remedy that give someone's figures.
+        """`message` and `remedy` are templates over `found`, `required`, `on` and `values`.
 
-        The limit came from `formula`, whose text is cited if a plugin has replaced it.
+        Some values also describe the finding: its `grid`; the `people` concerned; the `formula`
+        that gave the limit; and a `personal` message and remedy, whose figures no report may show.
         """
+        people, personal = values.pop("people", ()), values.pop("personal", None)
+        reference = self._reference(rule, values.pop("formula", None))
+        values |= {"found": found, "required": required, "on": self.on}
+        wording = Notice(message, values), Notice(remedy, values)
+        message, remedy = (f"{words}." for words in personal or wording)
+        found, required = (round(x, 8) if isinstance(x, float) else x for x in (found, required))
+        facts = found, required, values.get("grid"), people
+        self.findings.append(Finding(kind, rule, reference, message, remedy, *facts, wording))
+
+    def _reference(self, rule: str, formula: str | None) -> str:
+        if formula and not (used := self.law.in_force(formula, self.on)).is_stock:
+            return used.formula.reference
         values = self.law.source.rule(rule).values
         cited = next((value for value in reversed(values) if value.start <= self.on), None)
         # A rule that is not yet in force is cited by its first text.
-        reference = (cited or values[0]).reference if values else "Aucun texte connu à cette date"
-        if formula and not (used := self.law.in_force(formula, self.on)).is_stock:
-            reference = used.formula.reference
-        found, required = (round(x, 8) if isinstance(x, float) else x for x in (found, required))
-        sentences, wording = (f"{message}.", f"{remedy}."), impersonal or (message, remedy)
-        self.findings.append(
-            Finding(kind, rule, reference, *sentences, found, required, grid, people, wording)
-        )
+        return (cited or values[0]).reference if values else "Aucun texte connu à cette date"

@@ -4,10 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, round_half_up
+from perenne.core.arrays import Dates, Floats, Mask, round_half_up
 from perenne.core.dates import When
 from perenne.core.model.income import Household
 from perenne.core.rules.reader import LawReader
+
+
+def covers(on: Dates, law: LawReader) -> Mask:
+    return law.applies("income_tax.scale", on)
 
 
 def allowance(income: Floats, kind: Literal["wage", "pension"], on: When, law: LawReader) -> Floats:

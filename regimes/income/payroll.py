@@ -14,8 +14,14 @@ from perenne.regimes.income import income_tax
 
 
 def net_pay(
-    gross: Floats, bonuses: Floats, status: Texts, household: Household, on: Dates, law: LawReader
+    gross: Floats,
+    status: Texts,
+    household: Household,
+    on: Dates,
+    law: LawReader,
+    bonuses: Floats | None = None,
 ) -> Income:
+    bonuses = np.zeros(len(gross)) if bonuses is None else bonuses
     ceiling = law.number("social_security.pass", on)
     extra, _ = _above_legal_rates(gross, household.agreed_rates, status, on, law)
     contributions = cents(_contributions("employee", gross, bonuses, status, on, law) + extra)
@@ -34,8 +40,8 @@ def employer_cost(
     headcount: int,
     on: Dates,
     law: LawReader,
-    accident_rate: float | None,
-    agreed_rates: tuple[Floats, ...],
+    accident_rate: float | None = None,
+    agreed_rates: tuple[Floats, ...] = (),
 ) -> Floats:
     """`accident_rate` is the establishment's own; without it, the national average."""
     _refuse_unknown_employers(status, on, law)

@@ -24,39 +24,39 @@ def rates(kind: Literal["due", "deductible"], band: str, on: Dates, law: LawRead
 
 
 def net_pensions(
-    pensions: PensionIncome,
+    gross: PensionIncome,
     household: Household,
     on: Dates,
     law: LawReader,
-    earlier_income: Floats | None,
-    imposed: Ints | None = None,
+    earlier_income: Floats | None = None,
+    band: Ints | None = None,
 ) -> Income:
     """Each person takes the lowest band whose ceiling their earlier income fits under.
 
     Without `earlier_income` that income is these very pensions, as it is after a few years.
     """
-    gross = pensions.base + pensions.complementary
-    insured = pensions.complementary - pensions.complementary_child_bonus
+    total = gross.base + gross.complementary
+    insured = gross.complementary - gross.complementary_child_bonus
     lag = (1 + law.growth.get("prices", 0.0)) ** law.number("pension_levies.income_lag", on)
-    result = np.zeros((4, len(gross)))
-    for rank, band, who, is_last in _bands(on, law):
+    result = np.zeros((4, len(total)))
+    for rank, name, who, is_last in _bands(on, law):
         day = np.where(who, on, on[who][0])  # the others' law may not have this band
-        due, deductible = (rates(kind, band, day, law) for kind in ("due", "deductible"))
-        net = cents(gross * (1 - due[0]) - insured * due[1])
-        taxable = gross * (1 - deductible[0]) - insured * deductible[1] + pensions.unlevied
+        due, deductible = (rates(kind, name, day, law) for kind in ("due", "deductible"))
+        net = cents(total * (1 - due[0]) - insured * due[1])
+        taxable = total * (1 - deductible[0]) - insured * deductible[1] + gross.unlevied
         taxable = round_half_up(taxable)
         reference = income_tax.reference_income(
-            taxable, "pension", household, on, law, pensions.other_taxable
+            taxable, "pension", household, on, law, gross.other_taxable
         )
         earlier = reference / lag if earlier_income is None else earlier_income
-        if imposed is not None:
-            who = who & (imposed == rank)
+        if band is not None:
+            who = who & (band == rank)
         elif not is_last:
-            who = who & _fits(band, earlier, household, day, law)
+            who = who & _fits(name, earlier, household, day, law)
         result = np.where(who, [net, taxable, reference, np.full(len(net), rank)], result)
     net, taxable, reference, ranks = result
     tax = income_tax.tax(reference, household, on, law)
-    return Income(gross, net, taxable, reference, tax, ranks.astype(np.int64))
+    return Income(total, net, taxable, reference, tax, ranks.astype(np.int64))
 
 
 def _bands(on: Dates, law: LawReader) -> Iterator[tuple[int, str, Mask, bool]]:

@@ -8,6 +8,7 @@ from perenne.core.errors import require
 from perenne.core.model.account import Account, Pocket, Transfer, Transferred
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Compartment
+from perenne.core.model.plan_law import KINDS, require_listed
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per.exit_tax import given
 
@@ -16,6 +17,8 @@ def transfer(account: Account, terms: Transfer, on: date, law: LawReader) -> Tra
     require(terms.first_payment <= on, "first_payment", f"is after {on}", "Check both dates")
     if terms.product == "assurance-vie":
         return _from_life_policy(account, terms, on, law)
+    if not law.source.ever_lists(KINDS, terms.product):
+        require_listed(terms.product, "per.transfer.destination", "product", law.source)
     if refusal := _refusal(account, terms, on, law):
         return Transferred(refusal=refusal)
     destination = law.value("per.transfer.destination", on).get(terms.product)

@@ -10,14 +10,13 @@ from attrs import evolve
 
 from perenne.cli.console import print_cautions, print_json, print_notes
 from perenne.cli.findings import print_findings
-from perenne.cli.options import DATE, LawChoice, format_option, reads_law
+from perenne.cli.options import DATE, LawChoice, format_option, reads_law, study_options
 from perenne.readers.study import read_study
 from perenne.studies.sections.compliance import check_study
 
 
 @click.command()
-@click.argument("file", metavar="STUDY", type=Path)
-@click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list.")
+@study_options
 @click.option("--on", type=DATE, help="Read the law on this date; by default the study's.")
 @format_option()
 @reads_law

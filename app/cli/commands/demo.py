@@ -6,15 +6,16 @@ from typing import Any
 
 import click
 
-from perenne.cli.options import LawChoice, reads_law
-from perenne.cli.running import run_and_print, study_options
+from perenne.cli.options import LawChoice, format_option, reads_law
+from perenne.cli.running import output_options, run_and_print
 from perenne.cli.samples import demo_files
 from perenne.readers.study import read_study
 from perenne.reports.files import write_files
 
 
 @click.command()
-@study_options
+@output_options
+@format_option()
 @reads_law
 def demo(choice: LawChoice, **options: Any) -> None:
     """Run the full study of an invented company of 1,298 people."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 import click
@@ -10,7 +9,7 @@ import click
 from perenne.api.reading import read_pension_case
 from perenne.cli.console import euros, print_cautions, print_json, print_notes, print_table
 from perenne.cli.explanation import print_explanation
-from perenne.cli.options import DATE, LawChoice, format_option, reads_law
+from perenne.cli.options import LawChoice, format_option, people_options, reads_law
 from perenne.studies.columns import Columns, rows_of, take
 from perenne.studies.pensions import explanation
 from perenne.studies.pensions.case import PensionResult, compute_pensions
@@ -42,22 +41,17 @@ _EXTRAS = {
 
 
 @click.command()
-@click.argument("people", type=Path)
-@click.option("--careers", type=Path, metavar="FILE", help="A table of id, year and salary.")
+@people_options
 @click.option("--explain", metavar="ID", help="Show the deciding steps for one person.")
 @click.option("--starts", is_flag=True, help="Add key dates, and the pension at each start.")
-@click.option("--on", type=DATE, help="When present salaries are read; by default --known-on.")
-@click.option("--wage-growth", default=0.0, metavar="RATE", help="Of future pay and ceilings.")
-@click.option("--inflation", default=0.0, metavar="RATE", help="Of future prices and points.")
 @click.option("--pay-profile", metavar="NAME", help="Pay by age, for a salary: insee, cor or flat.")
 @format_option()
 @reads_law
 def pension(
-    choice: LawChoice, people: Path, explain: str | None, starts: bool, output: str, **given: Any
+    choice: LawChoice, explain: str | None, starts: bool, output: str, **given: Any
 ) -> None:
     """Work out mandatory pensions from known careers or career statements."""
-    law = choice.load()
-    case = read_pension_case(people, **given)
+    law, case = choice.load(), read_pension_case(**given)
     result = compute_pensions(case if explain is None else case.only(explain), law, starts)
     print_cautions(result.law)
     told = None if explain is None else explanation.explain(case, explain, law)

@@ -4,6 +4,7 @@ import logging
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -26,31 +27,14 @@ _MOST_PROBLEMS = 5  # for each contract
 )
 @format_option()
 @reads_law
-def portfolio(
-    choice: LawChoice,
-    studies: Sequence[Path],
-    out: Path,
-    only: Sequence[str],
-    scheduler: str | None,
-    workers: int | None,
-    chunk_size: int,
-    output: str,
-) -> None:
+def portfolio(choice: LawChoice, only: Sequence[str], output: str, **given: Any) -> None:
     """Run many studies, or a huge one, on Dask. The status is 2 if a contract fails."""
     # On losing its scheduler, Dask logs tracebacks that the error raised makes needless.
     logging.getLogger("distributed.client").disabled = True
     with progress() as report:
         try:
-            result = run_portfolio(
-                studies,
-                choice.load(),
-                out,
-                only=[name.strip() for names in only for name in names.split(",")],
-                scheduler=scheduler,
-                workers=workers,
-                chunk_size=chunk_size,
-                progress=report,
-            )
+            sections = [name.strip() for names in only for name in names.split(",")]
+            result = run_portfolio(law=choice.load(), only=sections, progress=report, **given)
         except KeyboardInterrupt:
             print("Interrupted. The same command resumes from here.", file=sys.stderr)
             sys.exit(130)

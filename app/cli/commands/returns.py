@@ -11,7 +11,7 @@ from attrs import evolve
 from perenne.api.reading import read_pension_case
 from perenne.api.returns import read_typical_careers
 from perenne.cli.console import euros, percent, print_cautions, print_json, print_notes, print_table
-from perenne.cli.options import DATE, LawChoice, format_option, reads_law
+from perenne.cli.options import DATE, LawChoice, format_option, people_options, reads_law
 from perenne.readers.study import read_study
 from perenne.studies.columns import rows_of
 from perenne.studies.returns.measures import Basis, Returns
@@ -67,11 +67,7 @@ def typical(
 
 
 @returns.command()
-@click.argument("people", type=Path)
-@click.option("--careers", type=Path, metavar="FILE", help="A table of id, year and salary.")
-@click.option("--on", type=DATE, help="When present salaries are read; by default --known-on.")
-@click.option("--wage-growth", default=0.0, metavar="RATE", help="Of future pay and ceilings.")
-@click.option("--inflation", default=0.0, metavar="RATE", help="Of future prices and pensions.")
+@people_options
 @_discount_option
 @format_option()
 @reads_law

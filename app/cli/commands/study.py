@@ -8,17 +8,17 @@ import click
 
 from perenne.cli.console import print_cautions, print_json
 from perenne.cli.explanation import print_explanation
-from perenne.cli.options import LawChoice, reads_law
-from perenne.cli.running import run_and_print, study_options
+from perenne.cli.options import LawChoice, format_option, reads_law, study_options
+from perenne.cli.running import output_options, run_and_print
 from perenne.readers.study import read_study
 from perenne.studies.pensions import explanation
 
 
 @click.command()
-@click.argument("file", metavar="STUDY", type=Path)
-@click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list.")
 @study_options
+@output_options
 @click.option("--explain", metavar="ID", help="Explain one employee's mandatory pensions.")
+@format_option()
 @reads_law
 def study(
     choice: LawChoice,

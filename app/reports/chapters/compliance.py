@@ -36,7 +36,7 @@ def sentences(finding: Finding, say: Language) -> tuple[str, str]:
     """Its message and its remedy, with no one's own figures."""
     if finding.wording is None:
         return finding.message, finding.remedy
-    message, remedy = (p if isinstance(p, str) else say.notice(p) for p in finding.wording)
+    message, remedy = map(say.notice, finding.wording)
     return f"{message}.", f"{remedy}."
 
 

@@ -131,11 +131,7 @@ def _after_tax(projection: Projection, taxation: Taxation, paid: Contributions) 
         return np.full((3, len(people)), np.nan)
     home, bonuses = Household.of(people, on), people.numbers("bonus_share", otherwise=0)
     pay = taxation.pay(people.salary, people.status, home, on, law, people.salary * bonuses)
-    occupational = paid.mandatory_employer + paid.mandatory_employee - paid.tax_excess
-    occupational += paid.abondement
-    if "rest_days" in paid.awards:
-        occupational += paid.awards["rest_days"].paid_in
-    envelope = projection.regime.deduction_envelope(pay.taxable, occupational[:, 0], on, law)
+    envelope = projection.regime.deduction_envelope(pay.taxable, paid.occupational[:, 0], on, law)
     deducted = np.minimum(paid.voluntary_deducted[:, 0], envelope)
     tax = taxation.income_tax(np.maximum(pay.reference - deducted, 0), home, on, law)
     return np.array([pay.net - tax, paid.voluntary[:, 0] - (pay.tax - tax), envelope])

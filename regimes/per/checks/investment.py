@@ -24,15 +24,10 @@ def check(plan: Plan, audit: Audit) -> None:
                 audit.law.formula("per.grid_quotas", audit.on, plan, name, audit.on)
             )
         else:
-            message = phrase(
-                "The law of {on} has no profile {profile}, so no minima for it",
-                on=audit.on,
-                profile=grid.profile,
-            )
-            remedy = phrase(
-                "Give the grid one of these profiles: {choices}", choices=", ".join(profiles)
-            )
-            audit.note("undetermined", _LOW_RISK, message, remedy, grid.profile, grid=name)
+            message = "The law of {on} has no profile {found}, so no minima for it"
+            remedy = "Give the grid one of these profiles: {choices}"
+            told = {"grid": name, "choices": ", ".join(profiles)}
+            audit.note("undetermined", _LOW_RISK, message, remedy, grid.profile, **told)
 
 
 def floors(plan: Plan, audit: Audit) -> list[Floor]:
@@ -52,39 +47,18 @@ def floors(plan: Plan, audit: Audit) -> list[Floor]:
 def _offer(plan: Plan, audit: Audit) -> None:
     rule, profile = "per.grid.default_profile", plan.grid.profile
     if profile != (wanted := audit.value(rule)):
-        message = phrase(
-            "The default grid has the profile {profile}, not {wanted}",
-            profile=profile,
-            wanted=wanted,
-        )
-        remedy = phrase("Make a grid of the profile {wanted} the default", wanted=wanted)
+        message = "The default grid has the profile {found}, not {required}"
+        remedy = "Make a grid of the profile {required} the default"
         audit.note("breach", rule, message, remedy, profile, wanted, grid=plan.default_grid)
     rule, offered = "per.grid.allocations", len(plan.grids) + plan.setup.free_choice
     if offered < (least := audit.value(rule)):
-        message = phrase(
-            "The plan must offer {least} allocations, and offers {offered}",
-            least=least,
-            offered=offered,
-        )
-        remedy = phrase(
-            "Add a grid, or set plan.setup.free_choice if members may pick their own funds"
-        )
+        message = "The plan must offer {required} allocations, and offers {found}"
+        remedy = "Add a grid, or set plan.setup.free_choice if members may pick their own funds"
         audit.note("breach", rule, message, remedy, offered, least)
     rule, months = "per.grid.rebalancing", MONTHS_IN[plan.rebalancing]
     if months > (most := audit.value(rule)):
-        message = phrase(
-            "Savings are rebalanced every {months} months; {most} is the longest allowed",
-            months=months,
-            most=most,
-        )
-        audit.note(
-            "breach",
-            rule,
-            message,
-            phrase("Rebalance every {most} months", most=most),
-            months,
-            most,
-        )
+        message = "Savings are rebalanced every {found} months; {required} is the longest allowed"
+        audit.note("breach", rule, message, "Rebalance every {required} months", months, most)
 
 
 def _low_risk(plan: Plan, name: str, audit: Audit) -> None:
@@ -104,19 +78,14 @@ def _low_risk(plan: Plan, name: str, audit: Audit) -> None:
         if held + sum(shares[fund] for fund in unknown) < span.minimum - SLACK:
             shortfall("breach", _LOW_RISK, name, span, held, span.minimum, funds, audit)
         else:
-            message = phrase(
-                "Whether the grid {grid} holds {least:.2%} of {assets} {span} "
-                "depends on the class of {funds}",
-                grid=name,
-                least=span.minimum,
-                assets=funds,
-                span=_words(span),
-                funds=some(unknown),
+            message = (
+                "Whether the grid {grid} holds {required:.2%} of {assets} {span} "
+                "depends on the class of {funds}"
             )
-            remedy = phrase(
-                "Give {needs} for {funds}", needs=Notice(indicator.needs), funds=some(unknown)
-            )
-            audit.note("undetermined", _LOW_RISK, message, remedy, held, span.minimum, grid=name)
+            told = {"grid": name, "assets": funds, "span": _words(span), "funds": some(unknown)}
+            told["needs"] = Notice(indicator.needs)
+            remedy = "Give {needs} for {funds}"
+            audit.note("undetermined", _LOW_RISK, message, remedy, held, span.minimum, **told)
 
 
 def no_quotas(plan: Plan, grid: str, on: date, law: LawReader) -> list[Finding]:
@@ -134,21 +103,13 @@ def shortfall(
     audit: Audit,
     condition: Notice | str = "",
 ) -> None:
-    message = phrase(
-        "The grid {grid} holds {held:.2%} of {assets} {span}; {least:.2%} is required{condition}",
-        grid=grid,
-        held=held,
-        assets=assets,
-        span=_words(span),
-        least=least,
-        condition=condition,
+    message = (
+        "The grid {grid} holds {found:.2%} of {assets} {span}; {required:.2%} is "
+        "required{condition}"
     )
-    remedy = phrase(
-        "Move {points:.4g}% of the allocation into {assets} over those years",
-        points=(least - held) * 100,
-        assets=assets,
-    )
-    audit.note(kind, rule, message, remedy, held, least, grid=grid)
+    remedy = "Move {points:.4g}% of the allocation into {assets} over those years"
+    told = {"grid": grid, "assets": assets, "span": _words(span), "condition": condition}
+    audit.note(kind, rule, message, remedy, held, least, points=(least - held) * 100, **told)
 
 
 def _words(span: Span) -> Notice:

@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 from attrs import evolve
 
-from perenne.core.arrays import Floats, Mask, cents
+from perenne.core.arrays import Floats, cents
 from perenne.core.model import plan_law
 from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
-from perenne.core.notices import Notice
 from perenne.regimes.per.checks.investment import shortfall
 from perenne.regimes.per.grids import pme_shortfalls
 from perenne.regimes.per.money_in import HALF_CENT, contributions
@@ -22,18 +21,13 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     paid = contributions(plan, payroll, audit.law)
     employer = paid.mandatory_employer[:, 0]
     both = employer + paid.mandatory_employee[:, 0]
-    for rule, what, amount, room in (
-        (
-            "social",
-            phrase("The employer's mandatory payment"),
-            employer,
-            paid.envelopes.social[:, 0],
-        ),
-        ("tax", phrase("The mandatory payment"), both, paid.envelopes.tax[:, 0]),
+    for part, what, amounts, room in (
+        ("social", phrase("The employer's mandatory payment"), employer, paid.envelopes.social),
+        ("tax", phrase("The mandatory payment"), both, paid.envelopes.tax),
     ):
-        limit = phrase("the {part} envelope, and so counts as pay,", part=rule)
-        rules = f"per.envelope.{rule}.rate", f"per.{rule}_envelope"
-        _over("lost_advantage", *rules, what, limit, amount, room, payroll, audit)
+        limit = phrase("the {part} envelope, and so counts as pay,", part=part)
+        told = {"what": what, "limit": limit, "formula": f"per.{part}_envelope"}
+        _over("lost_advantage", f"per.envelope.{part}.rate", amounts, room, payroll, audit, **told)
     _reduced_forfait(plan, payroll, paid, audit)
 
 
@@ -66,12 +60,8 @@ def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     match = max((terms.match, *(tier.match for tier in terms.tiers)))
     if over := _above("per.max_match", match, plan, payroll, audit):
         most, cited = over
-        message = phrase(
-            "The match is {match:.0%} of a payment; {most:.0%} is the most allowed",
-            match=match,
-            most=most,
-        )
-        remedy = phrase("Lower it to {most:g}", most=most)
+        message = "The match is {found:.0%} of a payment; {required:.0%} is the most allowed"
+        remedy = "Lower it to {required:g}"
         audit.note("breach", "per.abondement.max_match", message, remedy, match, most, **cited)
 
     # A match with no cap of its own stops at the law's.
@@ -87,16 +77,10 @@ def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     for rule, formula, what, amount in limits:
         if over := _above(formula, amount, plan, payroll, audit):
             most, cited = over
-            message = phrase(
-                "{what} {amount:,.2f} a year; {most:,.2f} is the most allowed",
-                what=what,
-                amount=amount,
-                most=most,
-            )
-            if cited["people"]:
-                message = phrase("{first} for some of the staff", first=message)
-            remedy = phrase("Lower it by {excess:,.2f}", excess=amount - most)
-            audit.note("breach", rule, message, remedy, amount, most, **cited)
+            message = "{what} {found:,.2f} a year; {required:,.2f} is the most allowed{whom}"
+            whom = phrase(" for some of the staff") if cited["people"] else ""
+            told = cited | {"what": what, "whom": whom, "excess": amount - most}
+            audit.note("breach", rule, message, "Lower it by {excess:,.2f}", amount, most, **told)
 
 
 def _above(
@@ -118,90 +102,51 @@ def _other_savings(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     for name, bonus in plan.savings.bonuses.items():
         rule, awarded = f"per.{name}.cap", bonus.awarded(pay)
         if not audit.applies(rule):
-            message = phrase(
-                "The law of {on} lets no {source} be paid into a plan", on=audit.on, source=name
-            )
-            audit.note("breach", rule, message, phrase("Remove plan.savings.{key}", key=name), name)
+            message = "The law of {on} lets no {found} be paid into a plan"
+            audit.note("breach", rule, message, "Remove plan.savings.{key}", name, key=name)
             continue
-        cap = plan_law.bonus_cap(plan, payroll, name, audit.law)[:, 0]
+        cap = plan_law.bonus_cap(plan, payroll, name, audit.law)
         kind: Kind = "lost_advantage" if name == "ppv" else "breach"
-        _over(
-            kind,
-            rule,
-            "per.bonus_cap",
-            phrase("The {source}", source=name),
-            phrase("its cap"),
-            awarded,
-            cap,
-            payroll,
-            audit,
-        )
-        rule, share = "per.interessement.payroll_cap", float(awarded.sum() / pay.sum())
-        if name != "interessement":
-            continue
-        if share > (most := float(plan_law.payroll_cap(plan, payroll, audit.law)[0])) + 1e-9:
-            message = phrase(
-                "Intéressement is {share:.2%} of payroll; {most:.2%} is the most allowed",
-                share=share,
-                most=most,
-            )
-            remedy = f"Lower its total by {(share - most) * pay.sum():,.2f}"
-            impersonal = (message, phrase("Lower it to {most:.2%} of payroll", most=most))
-            audit.note(
-                "breach",
-                rule,
-                message,
-                remedy,
-                share,
-                most,
-                impersonal=impersonal,
-                formula="per.payroll_cap",
-            )
+        told = {"what": phrase("The {source}", source=name), "limit": phrase("its cap")}
+        _over(kind, rule, awarded, cap, payroll, audit, formula="per.bonus_cap", **told)
+        if name == "interessement":
+            _payroll_cap(float(awarded.sum()), plan, payroll, audit)
     rule, days = "per.rest_days.cap", plan.savings.rest_days
     if days and days > (most := audit.value(rule)):
-        message = phrase(
-            "{days:g} rest days are paid in each year, and only {most} are exempt",
-            days=days,
-            most=most,
-        )
-        audit.note("lost_advantage", rule, message, phrase("Pay in {most}", most=most), days, most)
+        message = "{found:g} rest days are paid in each year, and only {required} are exempt"
+        audit.note("lost_advantage", rule, message, "Pay in {required}", days, most)
+
+
+def _payroll_cap(awarded: float, plan: Plan, payroll: Payroll, audit: Audit) -> None:
+    pay, most = payroll.pay[:, 0].sum(), float(plan_law.payroll_cap(plan, payroll, audit.law)[0])
+    if (share := float(awarded / pay)) > most + 1e-9:
+        message = "Intéressement is {found:.2%} of payroll; {required:.2%} is the most allowed"
+        remedy = "Lower it to {required:.2%} of payroll"
+        excess = f"Lower its total by {awarded - most * pay:,.2f}"
+        personal = message.format(found=share, required=most), excess
+        told = {"personal": personal, "formula": "per.payroll_cap"}
+        audit.note("breach", "per.interessement.payroll_cap", message, remedy, share, most, **told)
 
 
 def _over(
     kind: Kind,
     rule: str,
-    formula: str,
-    what: Notice,
-    limit: Notice,
     amounts: Floats,
     limits: Floats,
     payroll: Payroll,
     audit: Audit,
+    **told: Any,
 ) -> None:
     """One finding for all who pass a limit, with the figures of whoever passes it most."""
-    excess = amounts - limits
-    who: Mask = excess > HALF_CENT
-    if who.any():
+    excess = amounts - limits[:, 0]
+    if (who := excess > HALF_CENT).any():
         worst = excess.argmax()
-        found, most = cents([amounts[worst], limits[worst]]).tolist()
-        message = (
-            f"{what} passes {limit} for {who.sum():,} of the staff, by {excess[who].sum():,.2f} "
-            f"in all; at worst it is {found:,.2f} against {most:,.2f}"
+        found, most = cents([amounts[worst], limits[worst, 0]]).tolist()
+        told["people"] = tuple(payroll.workforce.ids[who].tolist())
+        told["personal"] = (
+            f"{told['what']} passes {told['limit']} for {who.sum():,} of the staff, by "
+            f"{excess[who].sum():,.2f} in all; at worst it is {found:,.2f} against {most:,.2f}",
+            f"Lower it for them, by {(excess / payroll.pay[:, 0]).max():.3%} of pay at most",
         )
-        remedy = f"Lower it for them, by {(excess / payroll.pay[:, 0]).max():.3%} of pay at most"
-        people = tuple(payroll.workforce.ids[who].tolist())
-        impersonal = (
-            phrase("{what} passes {limit} for one or more employees", what=what, limit=limit),
-            phrase("Lower it for them"),
-        )
-        audit.note(
-            kind,
-            rule,
-            message,
-            remedy,
-            found,
-            most,
-            people=people,
-            impersonal=impersonal,
-            formula=formula,
-        )
+        message = "{what} passes {limit} for one or more employees"
+        audit.note(kind, rule, message, "Lower it for them", found, most, **told)

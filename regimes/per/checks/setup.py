@@ -5,7 +5,7 @@ from attrs import evolve
 
 from perenne.core.errors import some
 from perenne.core.model.contributions import Payroll
-from perenne.core.model.findings import Audit, Kind, phrase
+from perenne.core.model.findings import Audit, Kind
 from perenne.core.model.plan import Plan
 from perenne.core.model.plan_law import KINDS, allowed_sources, is_individual
 from perenne.core.model.workforce import STATUS_OF_CATEGORY
@@ -27,17 +27,13 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
         worst = np.where(employer > 0, employer - employee, 0).argmax()
         more, own = float(employer[worst]), float(employee[worst])
         if audit.value(rule) and more > max(own, 0) + 1e-9:
-            message = phrase(
-                "Above {above:g} PASS the employer's rate rises by {more:.2%} "
-                "and the employee's by {own:.2%}",
-                above=bracket.above,
-                more=more,
-                own=own,
+            message = (
+                "Above {above:g} PASS the employer's rate rises by {required:.2%} "
+                "and the employee's by {found:.2%}"
             )
-            remedy = phrase(
-                "Raise the employee's rate on that bracket by {gap:.2%}", gap=more - own
-            )
-            audit.note("breach", rule, message, remedy, own, more)
+            remedy = "Raise the employee's rate on that bracket by {gap:.2%}"
+            told = {"above": bracket.above, "gap": more - own}
+            audit.note("breach", rule, message, remedy, own, more, **told)
 
 
 def _sources(plan: Plan, payroll: Payroll, has_mandatory: bool, audit: Audit) -> None:
@@ -52,49 +48,44 @@ def _sources(plan: Plan, payroll: Payroll, has_mandatory: bool, audit: Audit) ->
     allowed = {k: allowed_sources(evolve(plan, kind=k), audit.on, audit.law) for k in kinds}
     for source in (name for name in used if used[name] and name not in allowed[kind]):
         rule = "per.plan.conditional_sources"
-        message = phrase("A {kind} may not receive {source} payments", kind=kind, source=source)
+        message = "A {kind} may not receive {found} payments"
         verdict: Kind = "breach"
+        told = {"kind": kind, "formula": "per.allowed_sources"}
         if source in audit.value(rule).get(kind, ()):
             if known := payroll.employer.has_plan_for_all:
                 continue
             verdict = "undetermined" if known is None else "breach"
-            message = phrase(
-                "{first} unless the company has a plan open to all employees", first=message
+            message = (
+                "A {kind} may not receive {found} payments unless the company has a plan open to "
+                "all employees"
             )
-            remedy = phrase("Set employer.has_plan_for_all if it has one, or else remove them")
+            remedy = "Set employer.has_plan_for_all if it has one, or else remove them"
         else:
-            rule = "per.plan.sources"
-            fitting = [k for k in allowed if all(n in allowed[k] for n in used if used[n])]
-            remedy = phrase("Remove them")
-            if fitting:
-                remedy = phrase("Remove them, or make the plan a {kind}", kind=fitting[0])
-        sources = ", ".join(allowed[kind])
-        audit.note(verdict, rule, message, remedy, source, sources, formula="per.allowed_sources")
+            rule, remedy = KINDS, "Remove them"
+            if fitting := [k for k in allowed if all(n in allowed[k] for n in used if used[n])]:
+                told["other"] = fitting[0]
+                remedy = "Remove them, or make the plan a {other}"
+        audit.note(verdict, rule, message, remedy, source, ", ".join(allowed[kind]), **told)
 
 
 def _coverage(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     rule, category = "per.plan.open_to_all", payroll.workforce.category
-    left_out = np.unique(category[~plan.abondement.covers(category)]).tolist()
+    left_out = some(np.unique(category[~plan.abondement.covers(category)]))
     if plan.kind in audit.value(rule) and left_out:
-        message = phrase(
-            "Abondement must be open to all employees, and leaves out {names}", names=some(left_out)
-        )
-        remedy = phrase("Remove plan.abondement.categories")
-        audit.note("breach", rule, message, remedy, some(left_out), "all employees")
+        message = "Abondement must be open to all employees, and leaves out {names}"
+        remedy = "Remove plan.abondement.categories"
+        audit.note("breach", rule, message, remedy, left_out, "all employees", names=left_out)
     rule = "per.plan.max_seniority"
     for part, key, months in (
         ("savings", "abondement", plan.abondement.seniority_months),
         ("mandatory", "mandatory", plan.mandatory.seniority_months),
     ):
         if months > (most := audit.value(rule, part)):
-            message = phrase(
-                "The {part} part asks for {months} months' service; {most} is the most allowed",
-                part=key,
-                months=months,
-                most=most,
+            message = (
+                "The {part} part asks for {found} months' service; {required} is the most allowed"
             )
-            remedy = phrase("Set plan.{key}.seniority_months to {most}", key=key, most=most)
-            audit.note("breach", rule, message, remedy, months, most)
+            remedy = "Set plan.{key}.seniority_months to {required}"
+            audit.note("breach", rule, message, remedy, months, most, part=key, key=key)
 
 
 def _instrument(plan: Plan, payroll: Payroll, audit: Audit) -> None:
@@ -102,49 +93,28 @@ def _instrument(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     allowed = audit.value(rule, plan.kind)
     choices = ", ".join(allowed)
     if setup.instrument is None:
-        message = phrase("How the plan was set up is not said")
-        remedy = phrase("Give plan.setup.instrument: {choices}", choices=choices)
+        message = "How the plan was set up is not said"
+        remedy = "Give plan.setup.instrument: {required}"
         audit.note("undetermined", rule, message, remedy, None, choices)
     elif setup.instrument not in allowed:
-        message = phrase(
-            "A {kind} cannot be set up by {instrument}", kind=plan.kind, instrument=setup.instrument
-        )
-        audit.note(
-            "breach",
-            rule,
-            message,
-            phrase("Use one of: {choices}", choices=choices),
-            setup.instrument,
-            choices,
-        )
+        message, remedy = "A {kind} cannot be set up by {found}", "Use one of: {required}"
+        audit.note("breach", rule, message, remedy, setup.instrument, choices, kind=plan.kind)
+
     rule, represented = "per.plan.negotiation_first", payroll.employer.has_representatives
     applies = setup.instrument == "unilateral" and plan.kind in audit.value(rule)
     if applies and represented is not False and not setup.negotiated:
-        message = phrase(
-            "Where staff have representatives, a unilateral decision must follow negotiation"
-        )
+        message = "Where staff have representatives, a unilateral decision must follow negotiation"
         if represented and setup.negotiated is False:
-            audit.note(
-                "breach", rule, message, phrase("Negotiate first"), "unilateral", "negotiation"
-            )
+            audit.note("breach", rule, message, "Negotiate first", "unilateral", "negotiation")
         else:
-            remedy = phrase("Give employer.has_representatives and plan.setup.negotiated")
+            remedy = "Give employer.has_representatives and plan.setup.negotiated"
             audit.note("undetermined", rule, message, remedy)
+
     rule, months = "per.plan.pay_replacement", setup.months_since_pay_ended
     if months is not None and months < (least := audit.value(rule)):
-        message = phrase(
-            "The plan replaces pay that ended {months} months ago; {least} must pass",
-            months=months,
-            least=least,
-        )
-        audit.note(
-            "breach",
-            rule,
-            message,
-            phrase("Wait {months} more months", months=least - months),
-            months,
-            least,
-        )
+        message = "The plan replaces pay that ended {found} months ago; {required} must pass"
+        remedy = "Wait {months} more months"
+        audit.note("breach", rule, message, remedy, months, least, months=least - months)
 
 
 def _categories(plan: Plan, terms_of: dict[str, bytes], audit: Audit) -> None:
@@ -154,53 +124,31 @@ def _categories(plan: Plan, terms_of: dict[str, bytes], audit: Audit) -> None:
     choices = ", ".join(presumed)
     for criterion in terms.criteria:
         if criterion in to_justify:
-            message = phrase(
-                "Categories by {criterion} are objective only if the employer shows it",
-                criterion=criterion,
-            )
-            remedy = phrase(
-                "Keep the justification, or define them by one of: {choices}", choices=choices
-            )
+            message = "Categories by {found} are objective only if the employer shows it"
+            remedy = "Keep the justification, or define them by one of: {required}"
             audit.note("undetermined", rule, message, remedy, criterion, choices)
         elif criterion not in presumed:
-            message = phrase("Categories may not be defined by {criterion}", criterion=criterion)
-            audit.note(
-                "breach",
-                rule,
-                message,
-                phrase("Use one of: {choices}", choices=choices),
-                criterion,
-                choices,
-            )
+            message = "Categories may not be defined by {found}"
+            audit.note("breach", rule, message, "Use one of: {required}", criterion, choices)
+
     # Cadres against non-cadres needs no saying.
     by_status = {(STATUS_OF_CATEGORY.get(name), rates) for name, rates in terms_of.items()}
     statuses = {status for status, _ in by_status}
     is_by_status = None not in statuses and len(statuses) == len(by_status)
     if len(set(terms_of.values())) > 1 and not is_by_status and set(terms.criteria) <= {"status"}:
-        message = phrase(
-            "Mandatory rates differ between {names}, on grounds that are not said",
-            names=some(terms_of),
-        )
-        audit.note(
-            "undetermined", rule, message, phrase("Give plan.mandatory.criteria"), None, choices
-        )
+        message = "Mandatory rates differ between {names}, on grounds that are not said"
+        remedy = "Give plan.mandatory.criteria"
+        audit.note("undetermined", rule, message, remedy, None, choices, names=some(terms_of))
 
     rule = "per.categories.pay_thresholds"
     if "pay" in terms.criteria or terms.pay_thresholds:
         allowed = sorted(audit.value(rule).values())
         if not terms.pay_thresholds:
-            message = phrase("The pay thresholds of the categories are not said")
-            audit.note("undetermined", rule, message, phrase("Give plan.mandatory.pay_thresholds"))
+            message = "The pay thresholds of the categories are not said"
+            audit.note("undetermined", rule, message, "Give plan.mandatory.pay_thresholds")
         for threshold in terms.pay_thresholds:
             # Those above the last threshold may not be a category of their own.
             if threshold not in (0, *allowed[:-1]):
                 nearest = allowed[np.abs(np.array(allowed[:-1]) - threshold).argmin()]
-                message = phrase("A category may not start at {start:g} PASS", start=threshold)
-                audit.note(
-                    "breach",
-                    rule,
-                    message,
-                    phrase("Use {nearest:g} PASS", nearest=nearest),
-                    threshold,
-                    nearest,
-                )
+                message = "A category may not start at {found:g} PASS"
+                audit.note("breach", rule, message, "Use {required:g} PASS", threshold, nearest)

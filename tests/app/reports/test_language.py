@@ -29,16 +29,27 @@ def templates():
                 name = getattr(node.func, "attr", getattr(node.func, "id", ""))
                 if name in ("warn", "Notice", "phrase") or _is_a_note(node):
                     found.update(_texts(node.args))
+                elif ast.unparse(node.func) == "audit.note":
+                    found.update(_texts(node.args[2:4]))
             elif isinstance(node, ast.Dict) or _is_kept(node):
                 texts = _texts(node.keys if isinstance(node, ast.Dict) else [node.value])
                 found.update(text for text in texts if " " in text and text.endswith("."))
             if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "needs":
                 found.update(_texts([node.value]))
+            if isinstance(node, ast.Assign) and path.parent.name == "checks":
+                found.update(_worded(node))
     return found
 
 
 def _is_a_note(call):
     return ast.unparse(call.func).endswith("law.note")
+
+
+def _worded(node):
+    """The messages and remedies of findings."""
+    names, values = (getattr(side, "elts", [side]) for side in (node.targets[0], node.value))
+    named = zip(map(ast.unparse, names), values, strict=False)
+    return _texts(value for name, value in named if name in ("message", "remedy"))
 
 
 def _is_kept(node):

@@ -166,3 +166,10 @@ def test_a_reduced_rate_above_the_ordinary_one_is_neither_advised_nor_charged(wr
 def test_no_quota_is_advised_where_a_formula_gives_it_no_effect(install):
     install("one-rate", NO_FORFAIT.replace("law: 0", "law: 0.2"))
     assert not perenne.check_study(study(), load()).compliance.of_kind("lost_advantage")
+
+
+def test_the_design_fills_the_envelope_that_the_formula_gives(install):
+    install("apart", setting("per.social_envelope", "lambda pay, abondement, on, law: 0.02 * pay"))
+    goal = {"budget": 3000, "max_abondement": 1000}
+    design = perenne.run_study(study(pay=(100_000,), goal=goal), load(), ["design"]).design
+    assert (design.feasible, design.abondement, design.rates) == (True, 1000, {"cadre": 0.02})

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from perenne.cli.console import print_json, print_warnings, progress
-from perenne.cli.options import DATE, LawChoice, compares_laws, format_option
+from perenne.cli.options import DATE, LawChoice, compares_laws, format_option, study_options
 from perenne.core.errors import require
 
 
@@ -37,8 +37,7 @@ def diff(
 
 
 @click.command()
-@click.argument("file", metavar="STUDY", type=Path)
-@click.option("--census", type=Path, multiple=True, metavar="FILE", help="Use this staff list.")
+@study_options
 @click.option("--quick", is_flag=True, help="Name the rules that differ, without sizing each.")
 @format_option()
 @compares_laws

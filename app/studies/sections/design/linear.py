@@ -109,7 +109,9 @@ def linearise(staff: Appraiser, abondement_cap: float) -> LinearModel:
     gain[:, 0] = staff.means(per_abondement) / trial
     gain[np.arange(count), lever] = staff.means(per_rate) / _RATE
 
-    pay, used = mandatory.mandatory_employer / _RATE, abondement.abondement / trial
+    # What a euro of abondement takes of the envelope is for the law to say.
+    used = (room - staff.paid(1.0, 0).envelopes.social).round(9)
+    pay = mandatory.mandatory_employer / _RATE
     cells = [(own_lever == rank)[:, None] & (pay > 0) for rank in range(1, lever.max() + 1)]
     return LinearModel(
         staff.categories,
