@@ -11,10 +11,12 @@ from attrs import evolve, field, frozen
 from perenne.core.errors import LawError, Problem, require, suggest
 from perenne.core.rules.plugin import Plugin
 from perenne.core.shapes import Shaped
+from perenne.core.typecheck import checked
 
 REPLACED = "replaced"
 
 
+@checked
 @frozen
 class Formula:
     """How the step `name` of the law is computed from `start`, and the text that says so.
@@ -31,16 +33,7 @@ class Formula:
     title: str = ""
 
     def __attrs_post_init__(self) -> None:
-        is_dated = type(self.start) in (date, str)
-        cites = isinstance(self.reference, str) and self.reference.strip()
-        for holds, key, remedy in (
-            (isinstance(self.name, str), "name", "Give one that `perenne rules formulas` lists"),
-            (is_dated, "start", "Give a datetime.date"),
-            (cites, "reference", "Cite the text that sets it"),
-            (callable(self.run), "run", "Give the function itself, without calling it"),
-        ):
-            fault = f"{getattr(self, key)!r:.60} does not fit the formula {self.name}"
-            require(holds, key, fault, remedy)
+        require(self.reference.strip(), "reference", "is empty", "Cite the text that sets it")
 
 
 @frozen

@@ -116,7 +116,7 @@ def test_a_formula_needs_its_rules_only_where_it_applies(install):
         (setting(CAP, "lambda plan, payroll, law: None"), "it gave nothing"),
         (setting(CAP, "lambda plan, payroll, law: -1"), "a negative figure"),
         (setting(CAP, "lambda plan, payroll, law: np.ones((3, 2))"), "of shape (3, 2)"),
-        (setting(CAP, "1"), "Give the function itself"),
+        (setting(CAP, "1"), "Give a function"),
         (setting(CAP, "min").replace("Loi fictive", ""), "Cite the text"),
         (setting(CAP, "lambda *_: 1").replace("]", "] * 2"), "a second formula from 2027-01-01"),
         ("@hookimpl\ndef perenne_formulas(): return [min]", "must return perenne.Formula objects"),
