@@ -38,6 +38,6 @@ def changes(old: Study, new: Study) -> Keys:
 
 
 def _differing(old: Any, new: Any) -> Iterator[str]:
-    for name in (field.name for field in fields(type(old))):
+    for name in (field.name for field in fields(type(old)) if field.eq):
         if (was := getattr(old, name)) is not (now := getattr(new, name)) and was != now:
             yield name

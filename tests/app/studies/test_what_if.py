@@ -62,6 +62,8 @@ def test_it_shares_what_has_not_changed(base):
     assert other.claims is base.claims
     assert other.payroll is base.payroll
     assert other.contributions is not base.contributions
+    other = base.what_if(evolve(study, assumptions=evolve(study.assumptions, discount_rate=0.05)))
+    assert other.contributions is base.contributions
 
 
 def test_every_key_that_is_spared_exists(base):
