@@ -89,19 +89,14 @@ def _read_careers(path: Source, people: Workforce) -> tuple[CareerRows, tuple[No
         fault = f"is above {HIGHEST_AGREED_RATE}"
         table.refuse(facts[name] > HIGHEST_AGREED_RATE, name, fault, AGREED_RATE_REMEDY)
     order: Ints | slice = slice(None)
-    if not np.where(
-        person[1:] == person[:-1], year[1:] > year[:-1], person[1:] > person[:-1]
-    ).all():
+    in_order = np.where(person[1:] == person[:-1], year[1:] > year[:-1], person[1:] > person[:-1])
+    if not in_order.all():
         cell = person * 10_000 + year
         order = np.argsort(cell, kind="stable")
         if not np.diff(cell[order]).all():
             order = np.lexsort((pay, status, cell))
             _refuse_unclear_years(table, order, cell, status)
-    facts = {name: column[order] for name, column in facts.items()}
-    rows = CareerRows(
-        person[order], year[order], status[order], statuses, pay[order], months[order], facts
-    )
-    return rows, table.notices
+    return CareerRows(person, year, status, statuses, pay, months, facts).take(order), table.notices
 
 
 def _refuse_lone_facts(table: Table, facts: dict[str, Floats]) -> None:

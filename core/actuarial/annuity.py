@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.mortality import AGES, MortalityTable, chance_after
+from perenne.core.actuarial.mortality import AGES, MortalityTable, alive
 from perenne.core.arrays import Floats, Ints
 
 
@@ -55,22 +55,12 @@ def annuity_factor(
     years = max(AGES - youngest // 12, shape.guaranteed_years)
     due = np.arange(months_apart, years * 12 + 1, months_apart)
     certain = (1 + rate) ** (-due / 12)
-    worth = _endowments(table, generation, months, rate, due)
+    worth = alive(table, generation, months, due, rate)
     if spouse:
         born, age = generation + spouse.years_later, months - spouse.months_younger
-        widowed = _endowments(spouse.table, born, age, rate, due) * (1 - worth / certain)
+        widowed = alive(spouse.table, born, age, due, rate) * (1 - worth / certain)
         worth = worth + spouse.share * widowed
     worth = np.where(due <= 12 * shape.guaranteed_years, certain, worth)
     size = 1 + shape.step * (due > 12 * shape.step_years)
     factor: Floats = ((worth * size).sum(axis=1) * months_apart / 12)[rows]
     return factor
-
-
-def _endowments(
-    table: MortalityTable, generation: Ints, months: Ints, rate: float, due: Ints
-) -> Floats:
-    """The worth of a euro paid in each of the months `due` to someone who is then alive."""
-    age, part = np.divmod(months, 12)
-    span = int(due[-1]) // 12 + 2
-    discounted = table.survival(generation, age, span) / (1 + rate) ** np.arange(span)
-    return chance_after(discounted, part, due)

@@ -85,6 +85,14 @@ class MortalityTable:
         return np.clip(birth_year - (self.first_generation or 0), 0, len(self.lx) - 1)
 
 
+def alive(table: MortalityTable, born: Ints, months: Ints, ahead: Ints, rate: float = 0) -> Floats:
+    """At an age in `months`, the chance of being alive so many months `ahead`, discounted."""
+    age, part = np.divmod(months, 12)
+    span = int(ahead.max()) // 12 + 3
+    yearly = table.survival(born, age, span) / (1 + rate) ** np.arange(span)
+    return chance_after(yearly, part, ahead)
+
+
 def chance_after(table: Floats, since_birthday: Ints, months: Ints) -> Floats:
     """The chance of lasting `months` (people × dates) from today, linear between birthdays.
 

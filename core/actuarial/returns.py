@@ -3,8 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.mortality import MortalityTable, chance_after
-from perenne.core.arrays import Floats, Ints, ratio
+from perenne.core.arrays import Floats, ratio
 
 _NEWTON_STEPS = 30
 _SETTLED = 1e-12
@@ -16,6 +15,10 @@ class Stream:
 
     amounts: Floats
     times: Floats
+
+    def __add__(self, other: "Stream") -> "Stream":
+        """Of streams that share their times."""
+        return Stream(self.amounts + other.amounts, self.times)
 
     def worth(self, rate: Floats | float) -> Floats:
         """At the start of the pension."""
@@ -47,13 +50,6 @@ def internal_rate(paid: Stream, received: Stream) -> Floats:
         if np.abs(step).max() < _SETTLED:
             break
     return np.where(exists & (np.abs(gap) < 1e-9), np.expm1(force), np.nan)
-
-
-def alive(table: MortalityTable, birth_year: Ints, age_in_months: Ints, ahead: Ints) -> Floats:
-    """The chance of being alive so many months `ahead`, linear between birthdays."""
-    age, part = np.divmod(age_in_months, 12)
-    yearly = table.survival(birth_year, age, int(ahead.max()) // 12 + 3)
-    return chance_after(yearly, part, ahead)
 
 
 def with_reversion(own: Floats, spouse: Floats, rate: Floats) -> Floats:

@@ -15,24 +15,19 @@ def quantiles(values: Floats, levels: Sequence[float]) -> Floats:
 
 
 def quantiles_with_errors(values: Floats, levels: Sequence[float]) -> tuple[Floats, Floats]:
-    """The same, and their standard errors."""
-    ordered = np.sort(values, axis=-1)
-    return _of_sorted(ordered, levels), standard_errors(ordered, levels)
-
-
-def standard_errors(ordered: Floats, levels: Sequence[float]) -> Floats:
-    """Of the quantiles of sorted rows, whatever their distribution: ... × levels.
+    """The same, and their standard errors, whatever the distribution: ... × levels.
 
     The number of scenarios under a true quantile is binomial. Its standard deviation, in ranks,
     times the slope of the sorted values there, is the error. It is NaN where there are too few
     scenarios to read that slope on both sides.
     """
-    count, level = ordered.shape[-1], np.array(levels)
+    ordered, count, level = np.sort(values, axis=-1), values.shape[-1], np.array(levels)
     position, ranks = level * (count - 1), np.sqrt(count * level * (1 - level))
     low = np.floor(position - _SPAN * ranks).astype(int)
     high = np.ceil(position + _SPAN * ranks).astype(int)
     rise = ordered[..., np.minimum(high, count - 1)] - ordered[..., np.maximum(low, 0)]
-    return np.where((low >= 0) & (high < count), rise * ranks / np.maximum(high - low, 1), np.nan)
+    errors = np.where((low >= 0) & (high < count), rise * ranks / np.maximum(high - low, 1), np.nan)
+    return _of_sorted(ordered, levels), errors
 
 
 def _of_sorted(ordered: Floats, levels: Sequence[float]) -> Floats:

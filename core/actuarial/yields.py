@@ -32,21 +32,3 @@ class PointValues:
 
     def years_for(self, replacement_rate: float, contractual_rate: float) -> float:
         return replacement_rate / self.accrual_rate(contractual_rate)
-
-
-@frozen
-class Population:
-    """A mature scheme in one year. Pay and points are averages a head."""
-
-    contributors_per_retiree: float
-    pay: float
-    points_earned: float  # by a contributor, in the year
-    points_held: float  # by a retiree
-
-    @property
-    def equilibrium_yield(self) -> float:
-        """The real yield at which the year's contributions pay for the year's pensions."""
-        return self.contributors_per_retiree * self.points_earned / self.points_held
-
-    def equilibrium_service_value(self, paid_rate: float) -> float:
-        return paid_rate * self.contributors_per_retiree * self.pay / self.points_held

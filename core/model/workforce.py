@@ -140,7 +140,7 @@ class Workforce:
         given = self.texts("pension_status")
         return np.where(given == "", status, given)
 
-    def numbers(self, fact: str, otherwise: float = np.nan) -> Floats:
+    def numbers(self, fact: str, otherwise: Floats | float = np.nan) -> Floats:
         column = self.facts.get(fact, np.full(len(self), np.nan))
         require(column.dtype.kind in "fiub", fact, "holds text", "Leave only numbers in it")
         return np.where(np.isnan(column.astype(float)), otherwise, column)

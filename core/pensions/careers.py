@@ -134,10 +134,8 @@ class Careers:
     def _together(self, spells: list[Spells]) -> Spells:
         if len(spells) <= 1:
             return spells[0] if spells else Spells(self.blank(), self.blank())
-        pay, months = (
-            reduce(np.add, parts)
-            for parts in zip(*((s.pay, s.months) for s in spells), strict=True)
-        )
+        pay = reduce(np.add, (spell.pay for spell in spells))
+        months = reduce(np.add, (spell.months for spell in spells))
         return Spells(pay, np.minimum(months, 12))
 
     def share_before(self, month: Months) -> Floats:
@@ -201,19 +199,14 @@ class CareerRows:
     months: Floats
     facts: Mapping[str, Floats] = field(factory=dict)
 
+    def take(self, rows: Ints | slice) -> "CareerRows":
+        columns = {n: getattr(self, n)[rows] for n in ("person", "year", "status", "pay", "months")}
+        return evolve(self, **columns, facts={n: fact[rows] for n, fact in self.facts.items()})
+
     def of(self, first: int, count: int) -> "CareerRows":
         """The rows of `count` consecutive people, renumbered from nought."""
-        rows = slice(*np.searchsorted(self.person, [first, first + count]))
-        facts = {name: column[rows] for name, column in self.facts.items()}
-        return CareerRows(
-            self.person[rows] - first,
-            self.year[rows],
-            self.status[rows],
-            self.statuses,
-            self.pay[rows],
-            self.months[rows],
-            facts,
-        )
+        rows = self.take(slice(*np.searchsorted(self.person, [first, first + count])))
+        return evolve(rows, person=rows.person - first)
 
     def spread(self, size: int, years: Ints) -> Careers:
         """As matrices. Rows of one cell add up, as several jobs in a year do."""

@@ -84,12 +84,10 @@ class PayPath:
 
     def first_month(self, people: Workforce, law: LawReader) -> Months:
         """When work began: at the assumed age, or earlier if they are already at work."""
-        age = people.numbers("career_start_age")
-        age = np.where(np.isnan(age), each(self.career_start_age, people), age)
+        age = people.numbers("career_start_age", otherwise=each(self.career_start_age, people))
         first = next_first(people.birth_date) + np.rint(age * 12).astype(np.int64)
-        hired = people.dates("hire_date")
-        hired = np.where(np.isnat(hired), np.datetime64(self.date), hired)
-        first = np.minimum(first, np.minimum(next_first(hired), self.origin))
+        first = np.minimum(first, _month_of(people.dates("hire_date"), otherwise=self.origin))
+        first = np.minimum(first, self.origin)
         # The oldest employees began before the series do, and have quarters to spare.
         return np.maximum(first, first_known("economy.average_wage", law).year * 12)
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, runtime_checkable
 
-from attrs import field, frozen
+from attrs import define, field, frozen
 
 from perenne.core.arrays import Floats, Ints, Mask, Texts
 from perenne.core.dates import Months
@@ -37,6 +37,28 @@ class Step:
     when: Mask | bool = True
     formula: str = ""
     outcome: str = ""
+
+
+@define
+class Story:
+    """A scheme's steps. They share `figures`, concern `holders`, and cite rules under `prefix`."""
+
+    figures: Mapping[str, Any]
+    holders: Mask
+    prefix: str = ""
+    steps: tuple[Step, ...] = ()
+
+    def tell(
+        self,
+        title: str,
+        sentence: str,
+        rules: tuple[str, ...] = (),
+        when: Mask | bool = True,
+        formula: str = "",
+        outcome: str = "",
+    ) -> None:
+        rules, when = tuple(self.prefix + rule for rule in rules), self.holders & when
+        self.steps += (Step(title, sentence, rules, self.figures, when, formula, outcome),)
 
 
 @frozen(eq=False)

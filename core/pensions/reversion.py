@@ -12,6 +12,8 @@ from perenne.core.pensions.regime import AidsSurvivors, PaysSurvivors, Pension, 
 from perenne.core.pensions.search import turning_points
 from perenne.core.pensions.survivors import Survivors, death_of
 
+_UNOPENED = "A survivor's pension is left blank where death comes before a scheme opens."
+
 
 def survivors_pensions(
     claim: Claim, awarded: Mapping[str, Pension]
@@ -37,7 +39,8 @@ def survivors_pensions(
         claim = _at_death(claim, death, early & served)
         awarded = claim.pensions()
     payers = {n: regime for n in awarded if isinstance(regime := regimes[n], PaysSurvivors)}
-    claims = {name: _own(claim, awarded[name]) for name in payers}
+    later = {name: awarded[name].deferred for name in payers}
+    claims = {n: evolve(claim, start=own.start) if own else claim for n, own in later.items()}
     for name in payers:
         served &= ~_is_too_early(name, start, claims[name], awarded[name])
     blank = np.full(len(people), np.nan)
@@ -81,15 +84,8 @@ def _is_beyond_reach(claim: Claim, death: Dates, who: Mask) -> Mask:
     for base in record.members:
         if not serves(base, "death"):
             beyond |= record.quarters[base.name].validated.before(claim.start) > 0
-    claim.law.warn(
-        "A survivor's pension is left blank where death comes before a scheme opens.",
-        claim.workforce.ids[who & beyond],
-    )
+    claim.law.warn(_UNOPENED, claim.workforce.ids[who & beyond])
     return np.asarray(who & beyond)
-
-
-def _own(claim: Claim, pension: Pension) -> Claim:
-    return Claim(claim.record, pension.deferred.start, claim.law) if pension.deferred else claim
 
 
 def _is_too_early(scheme: str, start: Dates, claim: Claim, pension: Pension) -> Mask:
@@ -105,7 +101,6 @@ def _is_too_early(scheme: str, start: Dates, claim: Claim, pension: Pension) -> 
         claim.law.warn(message, claim.workforce.ids[early], date=str(max(firsts)))
     if pension.deferred:
         unopened = (start < claim.on) & (pension.deferred.amount > 0)
-        message = "A survivor's pension is left blank where death comes before a scheme opens."
-        claim.law.warn(message, claim.workforce.ids[unopened])
+        claim.law.warn(_UNOPENED, claim.workforce.ids[unopened])
         early |= unopened
     return early

@@ -1,5 +1,7 @@
 """Pension = points × service value × reduction, plus the child bonus."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from perenne.core.arrays import Dates, Floats, Mask, Texts, cents, ratio
@@ -12,7 +14,7 @@ from perenne.regimes.agirc_arrco.points import as_stated, earn
 from perenne.regimes.agirc_arrco.workings import Workings
 
 
-def compute(retirement: Claim) -> Pension:
+def compute(retirement: Claim, awarded: Mapping[str, Pension]) -> Pension:
     claim, is_alone = alone.claim_of(retirement)
     law, on = claim.law, claim.on
     value = law.number("agirc_arrco.service_value", on)

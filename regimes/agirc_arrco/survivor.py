@@ -4,11 +4,13 @@ import numpy as np
 
 from perenne.core.arrays import Floats, cents, ratio
 from perenne.core.pensions.claim import Claim
+from perenne.core.pensions.regime import Pension
 from perenne.core.pensions.survivors import Survivors
 from perenne.regimes.agirc_arrco.workings import Workings
 
 
-def compute(claim: Claim, deceased: Workings, survivors: Survivors) -> Floats:
+def compute(claim: Claim, pension: Pension, survivors: Survivors, others: Floats) -> Floats:
+    deceased: Workings = pension.workings
     law, on = claim.law, survivors.start
     value = law.number("agirc_arrco.service_value", on)
     # The reduction is ignored, but the survivor never gets more than the deceased did.

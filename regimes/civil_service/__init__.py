@@ -6,16 +6,19 @@ from typing import Literal
 
 from attrs import frozen
 
-from perenne.core.arrays import Floats, Ints, Mask, Texts, cents
+from perenne.core.arrays import Floats, Ints, Texts, cents
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.careers import Careers
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import Quarters, Source, Tally
-from perenne.core.pensions.regime import Paid, Pension, Standing
+from perenne.core.pensions.regime import Pension, Standing
+from perenne.core.pensions.series import law_changes
 from perenne.core.pensions.survivors import Survivors
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.civil_service import children, pay, pension, service
-from perenne.regimes.civil_service.rights import Rights, turning_points
+from perenne.regimes.civil_service.rights import Rights
+
+_DECIDING_RULES = tuple(f"civil_service.{p}." for p in ("age", "quarters", "children", "decote"))
 
 
 @frozen
@@ -27,6 +30,9 @@ class CivilService:
     leads_to: tuple[str, ...] = (service.UNVESTED,)
     is_optional: bool = True
 
+    grants_children = staticmethod(service.has_served)
+    paid = staticmethod(pay.contributions)
+
     def prepare(
         self, people: Workforce, status: Texts, careers: Careers, law: LawReader
     ) -> tuple[Texts, Careers]:
@@ -36,9 +42,6 @@ class CivilService:
         months = careers.under(self.statuses).months
         return Quarters(Tally(careers.years, (Source(months / 3, months),)))
 
-    def grants_children(self, careers: Careers) -> Mask:
-        return service.has_served(careers)
-
     def child_quarters(self, claim: Claim) -> Ints:
         return children.quarters(claim).insurance
 
@@ -46,13 +49,10 @@ class CivilService:
         return Rights.of(claim).standing
 
     def turning_points(self, law: LawReader) -> list[date]:
-        return turning_points(law)
+        return law_changes("civil_service.age.opening.sedentary", _DECIDING_RULES, law)
 
     def pension(self, claim: Claim, awarded: Mapping[str, Pension]) -> Pension:
         return pension.compute(claim)
-
-    def paid(self, claim: Claim) -> Paid:
-        return pay.contributions(claim)
 
     def reversion_rate(self, claim: Claim) -> Floats:
         return claim.law.number("civil_service.survivor.rate", claim.on)

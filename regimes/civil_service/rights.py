@@ -1,7 +1,5 @@
 """Ages, durations and the décote on a start date (CPCMR L13, L14, L24)."""
 
-from datetime import date
-
 import numpy as np
 from attrs import frozen
 
@@ -10,16 +8,8 @@ from perenne.core.dates import Months, first_day
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import NOT_FIXED
 from perenne.core.pensions.regime import Standing
-from perenne.core.pensions.series import law_changes
-from perenne.core.rules.reader import LawReader
 from perenne.regimes.civil_service import children
 from perenne.regimes.civil_service.service import CLASSIFIED, FULL_TIME_MONTHS, SCHEME, STATUSES
-
-_DECIDING_RULES = tuple(f"{SCHEME}.{part}." for part in ("age", "quarters", "children", "decote"))
-
-
-def turning_points(law: LawReader) -> list[date]:
-    return law_changes(f"{SCHEME}.age.opening.sedentary", _DECIDING_RULES, law)
 
 
 @frozen(eq=False)

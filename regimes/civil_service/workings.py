@@ -4,7 +4,7 @@ from attrs import asdict, frozen
 
 from perenne.core.arrays import Floats, Ints, Mask
 from perenne.core.pensions.claim import Claim
-from perenne.core.pensions.regime import Step
+from perenne.core.pensions.regime import Step, Story
 from perenne.regimes.civil_service.rights import Rights
 
 
@@ -32,67 +32,58 @@ class Workings:
             "factor": 1 - self.decote + self.surcote,
             "children": claim.children,
         }
-        return tuple(
-            Step(title, text, tuple(f"civil_service.{r}" for r in rules), figures, holders & when)
-            for title, text, rules, when in (
-                (
-                    "Start date",
-                    "The pension starts on {start}. For {category} service it opens at {years} "
-                    "years and {months} months.",
-                    ("age.opening", "age.classified_service", "vesting"),
-                    True,
-                ),
-                (
-                    "Reference pay",
-                    "The last full-time index pay, without bonuses, is €{reference_pay:,.2f}.",
-                    ("reference_months", "index_point", "revaluation"),
-                    True,
-                ),
-                (
-                    "Rate",
-                    "{service} quarters of service and {bonification} for children, out of "
-                    "{required} required, give {rate:.3%}.",
-                    ("quarters.required", "full_rate", "maximum_rate", "children.bonification"),
-                    True,
-                ),
-                (
-                    "Duration",
-                    "All schemes together count {duration:.2f} quarters, {child_quarters} of them "
-                    "for children.",
-                    ("children.credit",),
-                    True,
-                ),
-                (
-                    "Décote",
-                    "{decote_quarters} quarters short of the duration, or of the age that ends the "
-                    "décote if that is nearer, take off {decote:.2%}.",
-                    ("decote", "age.decote_end"),
-                    self.decote > 0,
-                ),
-                (
-                    "Surcote",
-                    "{surcote_quarters} extra quarters worked add {surcote:.2%}.",
-                    ("surcote", "age.surcote"),
-                    self.surcote > 0,
-                ),
-                (
-                    "Pension earned",
-                    "€{reference_pay:,.2f} × {rate:.3%} × {factor:.4f} = €{earned:,.2f} a year.",
-                    (),
-                    True,
-                ),
-                (
-                    "Minimum garanti",
-                    "That is raised to the minimum for this service, €{floor:,.2f}.",
-                    ("minimum",),
-                    self.floor > self.earned,
-                ),
-                (
-                    "Child bonus",
-                    "{children:.0f} children add €{child_bonus:,.2f}.",
-                    ("children.bonus", "children.cap_spares_surcote"),
-                    self.child_bonus > 0,
-                ),
-                ("Civil pension", "€{amount:,.2f} a year, gross.", (), True),
-            )
+        story = Story(figures, holders, "civil_service.")
+        story.tell(
+            "Start date",
+            "The pension starts on {start}. For {category} service it opens at {years} "
+            "years and {months} months.",
+            ("age.opening", "age.classified_service", "vesting"),
         )
+        story.tell(
+            "Reference pay",
+            "The last full-time index pay, without bonuses, is €{reference_pay:,.2f}.",
+            ("reference_months", "index_point", "revaluation"),
+        )
+        story.tell(
+            "Rate",
+            "{service} quarters of service and {bonification} for children, out of "
+            "{required} required, give {rate:.3%}.",
+            ("quarters.required", "full_rate", "maximum_rate", "children.bonification"),
+        )
+        story.tell(
+            "Duration",
+            "All schemes together count {duration:.2f} quarters, {child_quarters} of them "
+            "for children.",
+            ("children.credit",),
+        )
+        story.tell(
+            "Décote",
+            "{decote_quarters} quarters short of the duration, or of the age that ends the "
+            "décote if that is nearer, take off {decote:.2%}.",
+            ("decote", "age.decote_end"),
+            when=self.decote > 0,
+        )
+        story.tell(
+            "Surcote",
+            "{surcote_quarters} extra quarters worked add {surcote:.2%}.",
+            ("surcote", "age.surcote"),
+            when=self.surcote > 0,
+        )
+        story.tell(
+            "Pension earned",
+            "€{reference_pay:,.2f} × {rate:.3%} × {factor:.4f} = €{earned:,.2f} a year.",
+        )
+        story.tell(
+            "Minimum garanti",
+            "That is raised to the minimum for this service, €{floor:,.2f}.",
+            ("minimum",),
+            when=self.floor > self.earned,
+        )
+        story.tell(
+            "Child bonus",
+            "{children:.0f} children add €{child_bonus:,.2f}.",
+            ("children.bonus", "children.cap_spares_surcote"),
+            when=self.child_bonus > 0,
+        )
+        story.tell("Civil pension", "€{amount:,.2f} a year, gross.")
+        return story.steps

@@ -91,9 +91,9 @@ def _vested(given: VestedInputs, on: date, law: LawReader) -> dict[str, Any]:
     member, days = Employee("1", on, "F", "cadre", given.pay).alone(), as_days(on).reshape(1)
     pay, whole_year = np.array([[given.pay]]), np.ones((1, 1))
     # `own` holds this example's warnings alone; `law` must still record what was read.
-    for reader in (own, law):
-        found = vested.accrual(terms, member, days, pay, whole_year, reader)
-        vested.check_conditions(terms, on, reader)
+    found = vested.accrual(terms, member, days, pay, whole_year, own)
+    vested.check_conditions(terms, on, own)
+    law.absorb(*own.record())
     figures = _in_cents(pension=found.pensions, levy=given.premium * found.levy_rate)
     return figures | {"warnings": len(own.notices)}
 

@@ -4,7 +4,7 @@ from datetime import date
 
 from attrs import field, frozen
 
-from perenne.core.actuarial.yields import PointValues, Population
+from perenne.core.actuarial.yields import PointValues
 from perenne.core.bounds import between
 from perenne.core.calculation import Calculation
 from perenne.core.errors import require
@@ -58,14 +58,13 @@ def _design(given: Design, on: date, law: LawReader) -> dict[str, float]:
             "annuity_scheme_pension": point.accrual_rate(rate) * in_prices * point.purchase_price,
             "contributions": rate * point.call_rate * sum(year.pay for year in given.career),
         }
-    if given.contributors_per_retiree and given.years and given.average_pay:
-        earned = rate * given.average_pay / point.purchase_price
-        people = Population(
-            given.contributors_per_retiree, given.average_pay, earned, earned * given.years
-        )
-        figures["equilibrium_yield"] = people.equilibrium_yield
-        value = people.equilibrium_service_value(rate * point.call_rate)
-        figures["equilibrium_service_value"] = value
+    # In a mature scheme, the year's contributions pay for the year's pensions.
+    if (contributors := given.contributors_per_retiree) and given.years and given.average_pay:
+        earned = rate * given.average_pay / point.purchase_price  # by a contributor, in the year
+        held = earned * given.years  # by a retiree
+        paid = rate * point.call_rate * contributors * given.average_pay
+        figures["equilibrium_yield"] = contributors * earned / held
+        figures["equilibrium_service_value"] = paid / held
     return figures
 
 

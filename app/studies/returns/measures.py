@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.actuarial.mortality import AGES
-from perenne.core.actuarial.returns import Stream, alive, internal_rate
+from perenne.core.actuarial.mortality import AGES, alive
+from perenne.core.actuarial.returns import Stream, internal_rate
 from perenne.core.arrays import Floats, Ints, cents, ratio
 from perenne.core.bounds import a_growth, between
 from perenne.core.dates import Months, month_of
@@ -79,24 +79,22 @@ class Flows:
 
     def __add__(self, other: "Flows") -> "Flows":
         """Of schemes that share their dates."""
-
-        def both(name: str) -> Stream:
-            mine, theirs = getattr(self, name), getattr(other, name)
-            return Stream(mine.amounts + theirs.amounts, mine.times)
-
-        pension = self.pension + other.pension
-        return Flows(both("employee"), both("employer"), self.prices, pension, both("expected"))
+        employee, employer = self.employee + other.employee, self.employer + other.employer
+        pension, expected = self.pension + other.pension, self.expected + other.expected
+        return Flows(employee, employer, self.prices, pension, expected)
 
     def measures(self, last_pay: Floats, origin: Floats, rate: float, inflation: float) -> Columns:
         """The net present value is taken at the time `origin`."""
-        everyone = Stream(self.employee.amounts + self.employer.amounts, self.employee.times)
         received = self.expected.worth(inflation)
         found = {
             "pension": cents(self.pension),
             "replacement": _quotient(self.pension, last_pay),
             "expected_pensions": cents(received),
         }
-        for view, paid in (("global", everyone), ("individual", self.employee)):
+        for view, paid in (
+            ("global", self.employee + self.employer),
+            ("individual", self.employee),
+        ):
             total = (paid.amounts * self.prices).sum(axis=1)
             surplus = (self.expected.worth(rate) - paid.worth(rate)) * (1 + rate) ** origin
             found |= {

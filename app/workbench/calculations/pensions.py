@@ -8,7 +8,7 @@ from attrs import asdict, field, frozen
 
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
-from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
+from perenne.core.model.workforce import STATUS_OF_CATEGORY, Employee
 from perenne.core.pensions.careers import CareerRows
 from perenne.core.rules.reader import LawReader
 from perenne.studies.columns import rows_of
@@ -137,14 +137,9 @@ def survivor(couple: Couple, on: date, law: LawReader) -> dict[str, Any]:
 
 def _case(person: Person, on: date, more: dict[str, Any]) -> PensionCase:
     facts = asdict(person, recurse=False) | more
-    identity = [[facts.pop(name)] for name in ("birth_date", "sex", "category")]
-    columns = {
-        name: np.array([fact], "datetime64[D]" if isinstance(fact, date) else None)
-        for name, fact in facts.items()
-        if isinstance(fact, date | int | float | str)
-    }
-    birth_date, sex, category = identity
-    people = Workforce(["the person"], birth_date, sex, category, [np.nan], columns)
+    born, sex, category = map(facts.pop, ("birth_date", "sex", "category"))
+    given = {n: fact for n, fact in facts.items() if isinstance(fact, date | float | int | str)}
+    people = Employee("the person", born, sex, category, np.nan, given).alone()
     return PensionCase(people, _rows(person, facts.get("retirement_date")), on)
 
 
