@@ -15,11 +15,11 @@ from perenne.readers.cells import unaccented
 from perenne.readers.columns import Column
 from perenne.readers.people_columns import CATEGORY
 from perenne.readers.reading import ReadingOptions
-from perenne.readers.table import Table, read_table
+from perenne.readers.table import InputTable, read_table
 
-AGE_HEADINGS = ("age from", "âge min", "âge minimum", "tranche d'âge", "tranche", "age band")
+AGE_HEADINGS = "age from, âge min, âge minimum, tranche d'âge, tranche, age band"
 OTHER_COLUMNS = (
-    Column("age_to", "whole", ("âge max", "âge maximum"), high=120),
+    Column("age_to", "whole", "âge max, âge maximum", high=120),
     Column("category", "category", CATEGORY.headings),
 )
 _BAND = re.compile(r"(?:de )?(\d+) ?(?:ans)? ?(?:[-\u2013a]|to) ?(\d+) ?(?:ans)?")
@@ -49,7 +49,7 @@ class Ages(Column):
         return first or 0.0
 
 
-def in_order(table: Table, ages: Floats) -> Ints:
+def in_order(table: InputTable, ages: Floats) -> Ints:
     """The rows by rising age."""
     remedy = "Keep one row for each age" + " of a category" * ("category" in table)
     return table.in_order(ages, "age", remedy)
@@ -60,7 +60,7 @@ def fill(
     key: str,
     beside: Beside,
     columns: Sequence[Column],
-    read: Callable[[Table], Any],
+    read: Callable[[InputTable], Any],
     names_a_file: Callable[[str], bool] = bool,
 ) -> list[Notice]:
     """Put in `assumptions` the tables of the files that a key names, for all or for a category."""

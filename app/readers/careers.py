@@ -15,7 +15,7 @@ from perenne.readers.columns import Column
 from perenne.readers.people_columns import CATEGORY, CONTRIBUTION_TERMS, ID, WORKING_TIME
 from perenne.readers.source import Source
 from perenne.readers.staff_table import unclear_categories
-from perenne.readers.table import Table, read_table, refuse_all
+from perenne.readers.table import InputTable, read_table, refuse_all
 from perenne.studies.pensions.case import PensionCase
 
 _KINDS = ("credited", "maternity", "service", "sickness", "unemployment", "invalidity", "carer")
@@ -23,29 +23,21 @@ _IN_DAYS = ("sickness", "unemployment", "maternity")
 _FACTS = (
     *(Column(f"{kind}_quarters", "whole", high=4) for kind in _KINDS),
     *(Column(f"{kind}_days", "whole", high=366) for kind in _IN_DAYS),
-    Column("unemployment_daily_pay", "number", ("salaire journalier de référence", "SJR")),
+    Column("unemployment_daily_pay", "number", "salaire journalier de référence, SJR"),
     Column("maternity_benefit", "number"),
-    Column("births", "whole", ("naissances",), high=9),
-    Column("carer_pay", "number", ("AVPF",)),
+    Column("births", "whole", "naissances", high=9),
+    Column("carer_pay", "number", "AVPF"),
     Column("bought_back", "answer"),
     WORKING_TIME,
     *CONTRIBUTION_TERMS,
 )
-_PAY = (
-    "salaire",
-    "salaire annuel",
-    "salaire brut",
-    "salaire annuel brut",
-    "revenu",
-    "revenus",
-    "pay",
-)
+_PAY = "salaire, salaire annuel, salaire brut, salaire annuel brut, revenu, revenus, pay"
 _COLUMNS = (
     ID,
-    Column("year", "whole", ("année",), required=True, low=1900, high=2150),
+    Column("year", "whole", "année", required=True, low=1900, high=2150),
     Column("salary", "number", _PAY, required=True),
     evolve(CATEGORY, required=False),
-    Column("months", "number", ("mois",), high=12),
+    Column("months", "number", "mois", high=12),
     *_FACTS,
 )
 _NOT_FACTS = {column.name for column in _COLUMNS if column not in _FACTS}
@@ -99,7 +91,7 @@ def _read_careers(path: Source, people: Workforce) -> tuple[CareerRows, tuple[No
     return CareerRows(person, year, status, statuses, pay, months, facts).take(order), table.notices
 
 
-def _refuse_lone_facts(table: Table, facts: dict[str, Floats]) -> None:
+def _refuse_lone_facts(table: InputTable, facts: dict[str, Floats]) -> None:
     """A fact that only qualifies another would be lost without it."""
     for name, others in _QUALIFIES.items():
         if name in facts:
@@ -107,7 +99,7 @@ def _refuse_lone_facts(table: Table, facts: dict[str, Floats]) -> None:
             table.refuse(lone, name, f"is given without {others[0]}", "Give it in the same row")
 
 
-def _statuses(table: Table, people: Workforce, person: Ints) -> tuple[Texts, Ints]:
+def _statuses(table: InputTable, people: Workforce, person: Ints) -> tuple[Texts, Ints]:
     """The status of each row: that of its category, or else the person's present one."""
     named = table.columns.get("category")
     own = [] if named is None else [STATUS_OF_CATEGORY.get(n, n) for n in named.values.tolist()]
@@ -120,7 +112,7 @@ def _statuses(table: Table, people: Workforce, person: Ints) -> tuple[Texts, Int
     return statuses, status
 
 
-def _months(table: Table, people: Workforce, person: Ints, year: Ints) -> Floats:
+def _months(table: InputTable, people: Workforce, person: Ints, year: Ints) -> Floats:
     """The months worked: the whole year, or in the last one those before retirement or death."""
     end = np.fmin(people.dates("retirement_date"), death_of(people).astype("datetime64[M]"))
     last_year, elapsed = np.divmod(np.where(np.isnat(end), 0, next_first(end)), 12)
@@ -136,7 +128,7 @@ def _months(table: Table, people: Workforce, person: Ints, year: Ints) -> Floats
     return months
 
 
-def _refuse_unclear_years(table: Table, order: Ints, cell: Ints, status: Ints) -> None:
+def _refuse_unclear_years(table: InputTable, order: Ints, cell: Ints, status: Ints) -> None:
     """Several rows in a year are several jobs; but not if they repeat, or cannot share the year."""
     pay = table["salary"]
     this, before = order[1:], order[:-1]

@@ -18,7 +18,7 @@ from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source, rewindable
 from perenne.readers.staff import Staff, twins, workforce_of
 from perenne.readers.staff_table import staff_of
-from perenne.readers.table import MOST_PROBLEMS, Table, read_tables, refuse_all
+from perenne.readers.table import MOST_PROBLEMS, InputTable, read_tables, refuse_all
 
 _NOT_YET = "People hired after {date} are counted as if they were already there."
 
@@ -74,7 +74,7 @@ def read_people(path: Source) -> tuple[Workforce, tuple[Notice, ...]]:
     return workforce_of([part]), tuple(part.notices)
 
 
-def _refuse_unmet_headings(tables: Sequence[Table], reading: ReadingOptions) -> None:
+def _refuse_unmet_headings(tables: Sequence[InputTable], reading: ReadingOptions) -> None:
     found = {plain(heading) for table in tables for heading in table.headings.values()}
     for heading in reading.columns.values():
         if tables and heading and plain(heading) not in found:
@@ -87,13 +87,8 @@ def _odd_ages(part: Staff, on: date) -> list[Problem]:
     known = np.flatnonzero(~np.isnat(born))
     age = months_between(born[known], on) // 12
     heading = part.origins.get("birth_date") or part.origins.get("age", "birth_date")
-    return [
-        Problem(
-            f"gives an age outside {youngest} to {oldest} on {on} for {part.columns['id'][row]}",
-            "Check the year",
-            part.places[row][0],
-            part.places[row][1],
-            heading,
-        )
-        for row in known[(age < youngest) | (age > oldest)][:MOST_PROBLEMS].tolist()
-    ]
+    fault, problems = f"gives an age outside {youngest} to {oldest} on {on}", []
+    for row in known[(age < youngest) | (age > oldest)][:MOST_PROBLEMS].tolist():
+        person, (file, line) = part.columns["id"][row], part.places[row]
+        problems.append(Problem(f"{fault} for {person}", "Check the year", file, line, heading))
+    return problems

@@ -37,7 +37,7 @@ class Fault:
 class Column:
     name: str
     kind: Kind
-    headings: tuple[str, ...] = ()  # besides its name
+    headings: str = ""  # besides its name, separated by commas
     required: bool = False  # both the column and each of its cells
     low: float = 0
     high: float = 1e8

@@ -3,7 +3,6 @@
 import codecs
 import csv
 import io
-import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import zip_longest
@@ -12,23 +11,22 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from perenne.core.errors import InputError, Problem
-from perenne.core.files.text import decode
+from perenne.core.files.text import decode, foreign_bytes, mended
 from perenne.readers import blocks, limits
 from perenne.readers.headings import Headings
-from perenne.readers.sheet import HEAD, Sheet
+from perenne.readers.sheet import HEAD, RawSheet
 
 _SEPARATORS = ",;\t|"
 _BLOCK = 2**18  # bytes: small enough for the work on a block to stay in the processor's cache
 _LARGE = 2**16  # bytes from which array operations pay
 # Windows, Latin-9, and what Excel calls "CSV (Macintosh)" and "CSV (MS-DOS)".
 _CODE_PAGES = ("cp1252", "iso8859-15", "mac-roman", "cp850")
-_STRAY = re.compile("[\udc80-\udcff]+")  # bytes that are not UTF-8
 _FRENCH = "éèêëàâîïôùûçÉ€°’\xa0"
 
 Decode = Callable[[bytes], str]
 
 
-def read_csv(stream: BinaryIO, name: str, wanted: Headings) -> Sheet:
+def read_csv(stream: BinaryIO, name: str, wanted: Headings) -> RawSheet:
     stream, most_rows, text_of = _survey(stream, name)
     is_large = stream.tell() > _LARGE
     separator, header_line, line, headings = _header(stream, text_of, wanted)
@@ -61,7 +59,7 @@ def read_csv(stream: BinaryIO, name: str, wanted: Headings) -> Sheet:
             size = len(rows)
             lines[count : count + size] = list(rows)
         count += size
-    return Sheet(name, header_line, headings, lines[:count], [c.cells(count) for c in columns])
+    return RawSheet(name, header_line, headings, lines[:count], [c.cells(count) for c in columns])
 
 
 def _block(stream: BinaryIO) -> bytes:
@@ -90,10 +88,7 @@ def _survey(stream: BinaryIO, name: str) -> tuple[BinaryIO, int, Decode]:
         try:
             return data.decode()
         except UnicodeDecodeError:
-            if code_page in _CODE_PAGES:
-                return data.decode(code_page, "replace")
-            mixed = data.decode(errors="surrogateescape")
-            return _STRAY.sub(lambda run: _bytes(run[0]).decode("cp1252", "replace"), mixed)
+            return data.decode(code_page, "replace") if code_page in _CODE_PAGES else mended(data)
 
     return stream, lines, text_of
 
@@ -103,17 +98,11 @@ def _code_page(block: bytes) -> str:
     with suppress(UnicodeDecodeError):
         block.isascii() or block.decode()
         return ""
-    text = block.decode(errors="surrogateescape")
-    strays = _bytes("".join(_STRAY.findall(text)))
-    if len(text) - len(text.encode("ascii", "ignore")) > 2 * len(strays):
+    if not (strays := foreign_bytes(block)):
         return "utf-8"  # into which a few bytes were pasted
     return max(
         _CODE_PAGES, key=lambda page: sum(map(strays.decode(page, "replace").count, _FRENCH))
     )
-
-
-def _bytes(strays: str) -> bytes:
-    return strays.encode(errors="surrogateescape")
 
 
 def _header(stream: BinaryIO, text_of: Decode, wanted: Headings) -> tuple[str, int, int, list[str]]:

@@ -13,18 +13,18 @@ from perenne.readers.table import read_table
 
 _YEARS = "years_to_retirement"
 _YEARS_HEADINGS = (
-    "years", "years left", "years before retirement", "horizon", "horizon de placement",
-    "horizon de retraite", "années", "années restantes", "années avant la retraite",
-    "nombre d'années avant la retraite", "années avant le départ", "durée restante",
-    "durée avant la retraite",
-)  # fmt: skip
+    "years, years left, years before retirement, horizon, horizon de placement, "
+    "horizon de retraite, années, années restantes, années avant la retraite, "
+    "nombre d'années avant la retraite, années avant le départ, durée restante, "
+    "durée avant la retraite"
+)
 _GRID = (
     Column(_YEARS, "whole", _YEARS_HEADINGS, required=True, high=60),
-    Column("profile", "text", ("profil",)),
+    Column("profile", "text", "profil"),
 )
 _PRICES = (
     Column("date", "date", required=True),
-    Column("price", "number", ("cours", "valeur liquidative", "VL"), required=True, high=1e7),
+    Column("price", "number", "cours, valeur liquidative, VL", required=True, high=1e7),
 )
 
 

@@ -33,7 +33,7 @@ def fact_name(heading: str) -> str:
 class Headings:
     """The columns wanted of a table, and the headings that the user gave for some."""
 
-    def __init__(self, columns: Sequence[Column], reading: ReadingOptions | None = None) -> None:
+    def __init__(self, columns: Sequence[Column], reading: ReadingOptions | None) -> None:
         self.columns, self.reading = columns, reading
         named = {column.name: column for column in columns}
         self._said = dict(reading.columns) if reading else {}
@@ -45,7 +45,7 @@ class Headings:
         self._usual = {
             key: column
             for column in columns
-            for heading in (column.name, *column.headings)
+            for heading in (column.name, *re.findall("[^,]+", column.headings))
             for key in (plain(heading), *_keys(heading))
         }
 

@@ -11,7 +11,7 @@ from perenne.core.notices import Notice
 from perenne.readers import cells
 from perenne.readers.columns import Column
 from perenne.readers.headings import Headings, fact_name
-from perenne.readers.sheet import Cells, Coded, Sheet
+from perenne.readers.sheet import Cells, Coded, RawSheet
 
 _UNUSED = "These columns of {file} are not used: {columns}."
 _KEPT = "These columns of {file} count only if a plugin reads them: {columns}."
@@ -25,7 +25,7 @@ _LARGEST = 1e8  # no figure about a person is this large; a NIR or a telephone n
 
 
 def other_columns(
-    sheet: Sheet, taken: Collection[int], wanted: Headings, keep: bool, file: str
+    sheet: RawSheet, taken: Collection[int], wanted: Headings, keep: bool, file: str
 ) -> tuple[dict[str, Coded], list[Notice]]:
     """The figures to `keep`, by the name of their heading, and warnings on every other column."""
     headings = {n: h for n, h in enumerate(sheet.headings) if h and n not in taken}

@@ -9,10 +9,10 @@ from perenne.core.arrays import Floats, Mask
 from perenne.core.errors import Problem
 from perenne.core.notices import Notice
 from perenne.readers import cells
-from perenne.readers.columns import Column
+from perenne.readers.columns import PART_TIME, Column
 from perenne.readers.people_columns import PAY_COLUMNS
 from perenne.readers.reading import ReadingOptions, setting
-from perenne.readers.table import Table
+from perenne.readers.table import InputTable
 
 # Full-time pay for a year outside this range is likelier a slip than true. It is no legal figure.
 _PLAUSIBLE = (6_000, 1_000_000)
@@ -38,14 +38,14 @@ _ODD = "Pay under €{low:,} or over €{high:,} for a full-time year may be a s
 
 
 @frozen(eq=False)
-class Pay:
+class AnnualPay:
     columns: dict[str, Any]
     method: str
     notices: list[Notice]
     problems: list[Problem]
 
 
-def annual_pay(table: Table, ids: Any, reading: ReadingOptions | None) -> Pay:
+def annual_pay(table: InputTable, ids: Any, reading: ReadingOptions | None) -> AnnualPay:
     """`reading` is None for the people of `perenne pension`, who need not look like a staff."""
     said, file = reading or ReadingOptions(), table.file
     time, problems = _working_time(table)
@@ -53,17 +53,13 @@ def annual_pay(table: Table, ids: Any, reading: ReadingOptions | None) -> Pay:
     time = np.ones(len(ids)) if time is None else time
     name = next((name for name in PAY_COLUMNS if name in table), None)
     if name is None:
-        return Pay(columns, "none given", [], problems)
+        return AnnualPay(columns, "none given", [], problems)
     amounts, heading = table[name], table.headings[name]
     period = next((p for p in ("annual", "monthly", "hourly") if name.startswith(p)), said.pay)
     if period is None and name != "salary":
-        remedy = "Head it annual_salary or monthly_salary"
-        problems.append(
-            Problem(
-                "could be monthly or annual", remedy + _or_say(reading), table.name, None, heading
-            )
-        )
-        return Pay(columns, "", [], problems)
+        remedy = "Head it annual_salary or monthly_salary" + _or_say(reading)
+        problems.append(Problem("could be monthly or annual", remedy, table.name, None, heading))
+        return AnnualPay(columns, "", [], problems)
     period = period or "annual"
     if reading and said.pay != period and (doubt := _doubt(amounts, time, period)):
         remedy = f"Check the heading. If it is right, {setting('pay', period)}"
@@ -95,7 +91,7 @@ def annual_pay(table: Table, ids: Any, reading: ReadingOptions | None) -> Pay:
         notices += Notice(_ACTUAL, {"file": file}).about(ids[time < 1])
     if reading:
         notices += Notice(_NO_SHARE, {"file": file}).about(ids[_is_untold(table, time)])
-    return Pay(columns | {"salary": amounts}, method, notices, problems)
+    return AnnualPay(columns | {"salary": amounts}, method, notices, problems)
 
 
 def odd_pay(ids: Any, salary: Floats, time: Floats) -> list[Notice]:
@@ -125,7 +121,7 @@ def _or_say(reading: ReadingOptions | None) -> str:
     return f", or {setting('pay', 'monthly')}. {others}" if reading else ""
 
 
-def _working_time(table: Table) -> tuple[Floats | None, list[Problem]]:
+def _working_time(table: InputTable) -> tuple[Floats | None, list[Problem]]:
     if "part_time" in table:
         return table.converted("part_time", _share, float)
     if "working_time" in table:
@@ -133,11 +129,14 @@ def _working_time(table: Table) -> tuple[Floats | None, list[Problem]]:
     return None, []
 
 
-def _is_untold(table: Table, time: Floats) -> Mask:
+def _is_untold(table: InputTable, time: Floats) -> Mask:
     """Who is said to work part time, but not how much."""
     if "part_time" in table:
         return np.asarray(np.isnan(time) & (table["part_time"] != ""))
-    return np.asarray(np.isin(table.lines, table.part_timers) | (time == 0))
+    untold: Mask = time == 0
+    if "working_time" in table.spellings:
+        untold |= table.spelt("working_time", lambda word: cells.plain(word) in PART_TIME)
+    return untold
 
 
 def _share(text: str) -> float:
@@ -149,7 +148,7 @@ def _share(text: str) -> float:
     return float(Column("", "time").parse(text) or np.nan)
 
 
-def _monthly_hours(table: Table, heading: str) -> tuple[Floats, list[Problem]]:
+def _monthly_hours(table: InputTable, heading: str) -> tuple[Floats, list[Problem]]:
     problems: list[Problem] = []
     name = next((n for n in ("monthly_hours", "weekly_hours", "contract_hours") if n in table), "")
     if not name:

@@ -11,11 +11,11 @@ from perenne.core.notices import Notice
 from perenne.readers import by_age
 from perenne.readers.beside import Beside
 from perenne.readers.columns import Column
-from perenne.readers.table import Table
+from perenne.readers.table import InputTable
 
 _LEVELS = (
-    *("pay", "relative pay", "mean pay", "salary", "index"),
-    *("salaire", "salaire moyen", "salaire relatif", "rémunération", "indice", "niveau"),
+    "pay, relative pay, mean pay, salary, index, salaire, salaire moyen, salaire relatif, "
+    "rémunération, indice, niveau"
 )
 # Where people at work stand in an open band: under 30 at 26, and 60 and over at 62.
 _BELOW_END, _ABOVE_FIRST = 4, 2
@@ -41,7 +41,7 @@ def fill_pay_profile(assumptions: dict[str, Any], beside: Beside) -> list[Notice
     return by_age.fill(assumptions, "pay_profile", beside, _COLUMNS, _profile, lambda n: "." in n)
 
 
-def _profile(table: Table) -> PayProfile:
+def _profile(table: InputTable) -> PayProfile:
     ages, remedy = table["age"], "Give the mean full-time pay of that age, or remove the row"
     table.refuse(table["level"] <= 0, "level", "is nil", remedy)
     if "age_to" in table:

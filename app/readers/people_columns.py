@@ -6,37 +6,29 @@ from perenne.core.model.origin import Origin
 from perenne.readers.columns import Column
 
 
-def _any(headings: str) -> tuple[str, ...]:
-    return tuple(headings.split(", "))
-
-
 def _pay(name: str, qualifiers: str, high: float = 1e8) -> Column:
     """Headings such as "Rémunération brute mensuelle", in any order of words."""
-    nouns = _any(
+    nouns = (
         "salaire, salaire brut, brut, rémunération, rémunération brute, "
         "salary, gross salary, pay, gross pay, gross, wage"
     )
-    headings = tuple(f"{noun} {word}" for noun in nouns for word in qualifiers.split(","))
+    headings = ", ".join(f"{n} {word}" for n in nouns.split(", ") for word in qualifiers.split(","))
     return Column(name, "number", headings, low=1, high=high, instead_of="salary")
 
 
 ID = Column(
     "id",
     "text",
-    _any(
-        "matricule, matricule salarié, n° matricule, no matricule, numéro matricule, mat, "
-        "code salarié, n° salarié, numéro salarié, id salarié, identifiant, identifiant salarié, "
-        "employee id, employee number, employee no, staff id, staff number"
-    ),
+    "matricule, matricule salarié, n° matricule, no matricule, numéro matricule, mat, "
+    "code salarié, n° salarié, numéro salarié, id salarié, identifiant, identifiant salarié, "
+    "employee id, employee number, employee no, staff id, staff number",
     required=True,
 )
 CATEGORY = Column(
     "category",
     "category",
-    _any(
-        "catégorie, statut, statut professionnel, catégorie professionnelle, statut catégoriel, "
-        "catégorie socio-professionnelle, CSP, collège, status, job category, employee category"
-    ),
+    "catégorie, statut, statut professionnel, catégorie professionnelle, statut catégoriel, "
+    "catégorie socio-professionnelle, CSP, collège, status, job category, employee category",
     required=True,
 )
 _WHO = (
@@ -44,13 +36,13 @@ _WHO = (
     Column(
         "birth_date",
         "date",
-        _any("date de naissance, date naiss, naissance, né le, née le, DDN, born, DOB, birthday"),
+        "date de naissance, date naiss, naissance, né le, née le, DDN, born, DOB, birthday",
         required=True,
     ),
-    Column("sex", "sex", _any("sexe, genre, gender, H/F, F/H, M/F"), required=True),
-    Column("title", "sex", _any("civilité, civ, titre, salutation"), instead_of="sex"),
+    Column("sex", "sex", "sexe, genre, gender, H/F, F/H, M/F", required=True),
+    Column("title", "sex", "civilité, civ, titre, salutation", instead_of="sex"),
     CATEGORY,
-    Column("is_cadre", "text", _any("cadre, statut cadre, cadre/non cadre"), instead_of="category"),
+    Column("is_cadre", "text", "cadre, statut cadre, cadre/non cadre", instead_of="category"),
 )
 _SALARY = Column("salary", "number", low=1)
 _OTHER_PAY = (
@@ -62,71 +54,67 @@ _OTHER_PAY = (
     _pay("base_pay", "base"),
     evolve(
         _pay("hourly_pay", "horaire", high=999),
-        headings=_any("salaire horaire, salaire horaire brut, taux horaire, hourly rate"),
+        headings="salaire horaire, salaire horaire brut, taux horaire, hourly rate",
     ),
 )
 WORKING_TIME = Column(
     "working_time",
     "time",
-    _any(
-        "ETP, FTE, taux d'activité, niveau d'activité, quotité, quotité de travail, "
-        "temps de travail, taux d'emploi"
-    ),
+    "ETP, FTE, taux d'activité, niveau d'activité, quotité, quotité de travail, "
+    "temps de travail, taux d'emploi",
 )
 # A year of a careers file can have these too.
 CONTRIBUTION_TERMS = (
-    Column("agirc_arrco_rate", "number", ("taux Agirc-Arrco", "taux Agirc-Arrco T1"), high=1),
-    Column("agirc_arrco_rate_2", "number", ("taux Agirc-Arrco T2",), high=1),
-    Column("full_time_contributions", "answer", ("surcotisation",)),
+    Column("agirc_arrco_rate", "number", "taux Agirc-Arrco, taux Agirc-Arrco T1", high=1),
+    Column("agirc_arrco_rate_2", "number", "taux Agirc-Arrco T2", high=1),
+    Column("full_time_contributions", "answer", "surcotisation"),
 )
 _PAY_TERMS = (
-    Column("payments", "number", _any("nombre de mensualités, mensualités"), low=12, high=18),
-    Column("monthly_hours", "number", _any("heures mensuelles, horaire mensuel"), high=300),
-    Column("weekly_hours", "number", _any("heures hebdomadaires, horaire hebdomadaire"), high=70),
+    Column("payments", "number", "nombre de mensualités, mensualités", low=12, high=18),
+    Column("monthly_hours", "number", "heures mensuelles, horaire mensuel", high=300),
+    Column("weekly_hours", "number", "heures hebdomadaires, horaire hebdomadaire", high=70),
     WORKING_TIME,
-    Column("part_time", "text", ("temps partiel",), instead_of="working_time"),
-    Column("contract_hours", "text", _any("heures contrat, heure contrat")),
+    Column("part_time", "text", "temps partiel", instead_of="working_time"),
+    Column("contract_hours", "text", "heures contrat, heure contrat"),
 )
 _FACTS = (
     Column("pension_status", "category"),
     Column(
         "hire_date",
         "date",
-        _any("date d'entrée, date d'embauche, entrée, embauche, date entrée société, hired"),
+        "date d'entrée, date d'embauche, entrée, embauche, date entrée société, hired",
     ),
     Column(
         "contract_start",
         "date",
-        _any("date de début de contrat, début de contrat, start date, entry date"),
+        "date de début de contrat, début de contrat, start date, entry date",
         instead_of="hire_date",
     ),
     Column("career_start_age", "number", low=14, high=70),
     Column(
         "part_time_since",
         "date",
-        _any("temps partiel depuis, début du temps partiel, date de passage à temps partiel"),
+        "temps partiel depuis, début du temps partiel, date de passage à temps partiel",
     ),
-    Column("apprentice", "answer", _any("apprenti, apprentie, alternant, alternance")),
-    Column("retirement_date", "date", _any("date de retraite, date de départ en retraite")),
-    Column("children", "whole", _any("enfants, nombre d'enfants, nb enfants"), high=30),
+    Column("apprentice", "answer", "apprenti, apprentie, alternant, alternance"),
+    Column("retirement_date", "date", "date de retraite, date de départ en retraite"),
+    Column("children", "whole", "enfants, nombre d'enfants, nb enfants", high=30),
     Column("child_quarters", "whole", high=240),
-    Column("dependent_children", "whole", ("enfants à charge",), high=30),
+    Column("dependent_children", "whole", "enfants à charge", high=30),
     Column("couple", "answer"),
     Column("unfit", "answer"),
     Column("carer", "answer"),
     Column("disabled", "answer"),
     Column("disabled_since", "date"),
-    Column("incapacity_rate", "number", ("taux d'incapacité permanente",), high=1),
+    Column("incapacity_rate", "number", "taux d'incapacité permanente", high=1),
     Column("incapacity_exposed", "answer"),
-    Column(
-        "phased_start", "date", _any("début de retraite progressive, date de retraite progressive")
-    ),
-    Column("phased_working_time", "time", ("quotité de retraite progressive",)),
+    Column("phased_start", "date", "début de retraite progressive, date de retraite progressive"),
+    Column("phased_working_time", "time", "quotité de retraite progressive"),
     Column("csg_band", "text"),
     Column("first_pension_date", "date"),
     *CONTRIBUTION_TERMS,
     # From a career statement.
-    Column("quarters", "whole", ("trimestres",), high=260),
+    Column("quarters", "whole", "trimestres", high=260),
     Column("contributed_quarters", "whole", high=260),
     Column("points", "number"),
     Column("reference_salary", "number"),
@@ -136,12 +124,12 @@ _FACTS = (
 _AROUND_RETIREMENT = (
     Column("phased_coefficient", "number", high=1),
     Column("complementary_start", "date"),
-    Column("constant_attendance", "answer", ("tierce personne",)),
+    Column("constant_attendance", "answer", "tierce personne"),
     Column("retired_pay", "number"),
     Column("retired_until", "date"),
 )
 _SURVIVOR = (
-    Column("death_date", "date", ("date de décès",)),
+    Column("death_date", "date", "date de décès"),
     *(Column(f"survivor_{name}", "date") for name in ("start", "birth_date")),
     *(Column(f"survivor_{n}", "answer") for n in ("married", "remarried", "in_couple", "invalid")),
     *(Column(f"survivor_{n}", "number") for n in ("own_pensions", "earnings", "other_income")),
@@ -153,28 +141,28 @@ _STAFF_LIST = (
     Column(
         "nir",
         "text",
-        _any("n° sécurité sociale, numéro de sécurité sociale, n° SS, NSS, n° INSEE"),
+        "n° sécurité sociale, numéro de sécurité sociale, n° SS, NSS, n° INSEE",
         instead_of="id",
     ),
-    Column("name", "text", _any("nom, nom prénom, nom et prénom, last name"), instead_of="id"),
-    Column("birth_year", "whole", ("année de naissance",), False, 1900, 2150, "birth_date"),
-    Column("age", "number", _any("âge ans, âge années"), high=120, instead_of="birth_date"),
-    Column("seniority_date", "date", ("date d'ancienneté",)),
+    Column("name", "text", "nom, nom prénom, nom et prénom, last name", instead_of="id"),
+    Column("birth_year", "whole", "année de naissance", False, 1900, 2150, "birth_date"),
+    Column("age", "number", "âge ans, âge années", high=120, instead_of="birth_date"),
+    Column("seniority_date", "date", "date d'ancienneté"),
     Column(
         "seniority",
         "text",
-        _any("ancienneté, ancienneté années, ancienneté ans, years of service"),
+        "ancienneté, ancienneté années, ancienneté ans, years of service",
         instead_of="seniority_date",
     ),
     Column(
         "exit_date",
         "date",
-        _any("date de sortie, sortie, date de départ, leaving date, termination date"),
+        "date de sortie, sortie, date de départ, leaving date, termination date",
     ),
     Column(
         "contract_end",
         "date",
-        _any("date de fin, date de fin de contrat, fin de contrat, end date"),
+        "date de fin, date de fin de contrat, fin de contrat, end date",
         instead_of="exit_date",
     ),
 )
@@ -185,7 +173,7 @@ _EMPLOYEE = (*_WHO, evolve(_SALARY, required=True), *_OTHER_PAY, *_PAY_TERMS, *_
 CENSUS_COLUMNS = (*_EMPLOYEE, *_STAFF_LIST, *_BALANCES)
 # In a staff list a "date de départ" is that of a leaver; here it is that of the pension.
 PEOPLE_COLUMNS = tuple(
-    evolve(c, headings=(*c.headings, "date de départ")) if c.name == "retirement_date" else c
+    evolve(c, headings=f"{c.headings}, date de départ") if c.name == "retirement_date" else c
     for c in (*_WHO, _SALARY, *_OTHER_PAY, *_PAY_TERMS, *_FACTS, *_AROUND_RETIREMENT, *_SURVIVOR)
 )
 PAY_COLUMNS = tuple(column.name for column in (_SALARY, *_OTHER_PAY))

@@ -10,12 +10,12 @@ from perenne.core.errors import some
 from perenne.core.notices import Notice
 from perenne.readers.columns import Column
 from perenne.readers.source import Source
-from perenne.readers.table import Table, read_table
+from perenne.readers.table import InputTable, read_table
 
 _KEYS = (
-    Column("scenario", "whole", ("scénario", "simulation", "trajectoire", "path"), required=True),
-    Column("year", "whole", ("année", "an"), required=True, low=1, high=2200),
-    Column("month", "whole", ("mois",), low=1, high=12),
+    Column("scenario", "whole", "scénario, simulation, trajectoire, path", required=True),
+    Column("year", "whole", "année, an", required=True, low=1, high=2200),
+    Column("month", "whole", "mois", low=1, high=12),
 )
 _FIRST_CALENDAR_YEAR = 1900  # smaller years count from the study's date
 
@@ -46,7 +46,7 @@ def read_scenarios(
     return Scenarios(table.name, growth, apart, first if is_dated else None), table.notices
 
 
-def _layout(table: Table, period: Ints, apart: int) -> Ints:
+def _layout(table: InputTable, period: Ints, apart: int) -> Ints:
     """The row of each period and scenario, with scenarios in the order of their numbers."""
     numbers, scenario = np.unique(table["scenario"], return_inverse=True)
     first, periods = int(period.min()), int(np.ptp(period)) + 1

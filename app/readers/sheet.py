@@ -67,7 +67,7 @@ class Cells:
 
 
 @frozen(eq=False)
-class Sheet:
+class RawSheet:
     """There is a column for each heading, and more if some row is longer than the header."""
 
     name: str
@@ -79,10 +79,10 @@ class Sheet:
     @classmethod
     def of(
         cls, name: str, header_line: int, headings: list[str], rows: Sequence[Iterable[str]]
-    ) -> "Sheet":
+    ) -> "RawSheet":
         """From the rows that follow the header."""
         columns = [Cells.of(column[1:]) for column in zip_longest(headings, *rows, fillvalue="")]
         return cls(name, header_line, headings, header_line + 1 + np.arange(len(rows)), columns)
 
-    def take(self, rows: Mask | Ints) -> "Sheet":
+    def take(self, rows: Mask | Ints) -> "RawSheet":
         return evolve(self, lines=self.lines[rows], columns=[c.take(rows) for c in self.columns])

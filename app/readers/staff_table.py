@@ -16,7 +16,7 @@ from perenne.readers.people_columns import PAY_COLUMNS
 from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Coded
 from perenne.readers.staff import Staff
-from perenne.readers.table import Table
+from perenne.readers.table import InputTable
 
 _CSG_BANDS = ("", "exempt", "reduced", "median", "full")
 _RENAMED = {"title": "sex", "contract_start": "hire_date"}
@@ -38,7 +38,7 @@ _SUPERVISORS = "In {file}, these are taken as non-cadre: {words}."
 
 
 def staff_of(
-    table: Table, on: date | None, reading: ReadingOptions | None
+    table: InputTable, on: date | None, reading: ReadingOptions | None
 ) -> tuple[Staff, list[Problem]]:
     """A census is read `on` a date; a file of people has none, and no `reading`."""
     notices, rows = list(table.notices), len(table.lines)
@@ -69,8 +69,7 @@ def staff_of(
         columns["category"], _ = table.converted("is_cadre", lambda t: _cadre(t, reading), str)
     words = table.words("category")
     if any(map(is_apprentice, words)):
-        by_word = np.array([is_apprentice(word) for word in table.spellings["category"]])
-        by_word, given = by_word[table.columns["category"].codes], columns.get("apprentice", np.nan)
+        by_word, given = table.spelt("category", is_apprentice), columns.get("apprentice", np.nan)
         columns["apprentice"] = np.where(np.isnan(given), by_word, given)
     said = set(map(cells.plain, reading.categories if reading else ()))
     if assumed := [word for word in words if is_supervisor(word) and cells.plain(word) not in said]:
@@ -92,7 +91,7 @@ def staff_of(
 
 
 def unclear_categories(
-    table: Table, categories: Coded, reading: ReadingOptions | None
+    table: InputTable, categories: Coded, reading: ReadingOptions | None
 ) -> list[Problem]:
     """One problem for all the words that do not say whether people are insured as cadres."""
     kept = set(reading.categories.values()) if reading else set()
@@ -111,25 +110,17 @@ def unclear_categories(
     return table.problems(rows, "category", message, remedy)[:1]
 
 
-def _nirs(table: Table) -> Any:
-    """The rows whose id is a social security number, which results must never show."""
-    ids = table.columns["id"]
-    found = np.zeros(len(ids.values), dtype=bool)
-    for code in np.flatnonzero(np.strings.str_len(ids.values) >= 13).tolist():
-        found[code] = cells.holds_nir(ids.values[code])
-    return found[ids.codes]
-
-
-def _ids(table: Table) -> tuple[Any, list[Problem]]:
+def _ids(table: InputTable) -> tuple[Any, list[Problem]]:
     if "id" in table:
-        secret = _nirs(table)
+        # Results must never show a social security number.
+        secret = np.array(list(map(cells.holds_nir, table["id"].tolist())), dtype=bool)
         remedy = "Give the matricule. A census may head the column NIR, and people are numbered"
         problems = table.problems(secret, "id", "looks like a social security number", remedy)
         return np.where(secret, "", table["id"]), problems
     return np.array([f"line-{line}" for line in table.lines.tolist()]), []
 
 
-def _birth_dates(table: Table, on: date) -> Any:
+def _birth_dates(table: InputTable, on: date) -> Any:
     if "birth_year" in table:
         months = table["birth_year"] * 12 + 6
     else:
@@ -160,7 +151,7 @@ def _cadre(text: str, reading: ReadingOptions | None) -> str:
         return category(text, reading.categories if reading else {})
 
 
-def _faults(table: Table, columns: dict[str, Any]) -> list[Problem]:
+def _faults(table: InputTable, columns: dict[str, Any]) -> list[Problem]:
     problems = []
     if "csg_band" in table:
         unknown, bands = ~np.isin(table["csg_band"], _CSG_BANDS), ", ".join(_CSG_BANDS[1:])

@@ -8,7 +8,7 @@ import numpy as np
 from perenne.core.arrays import Ints, Mask
 from perenne.readers.cells import unaccented
 from perenne.readers.columns import Column
-from perenne.readers.sheet import Coded, Sheet
+from perenne.readers.sheet import Coded, RawSheet
 
 _TOTAL = re.compile(
     r"\W*((sous|sub|grand)\W?)?(totaux|totale?s?|somme|sum|moyennes?|average|cumul|ensemble)\b"
@@ -16,7 +16,7 @@ _TOTAL = re.compile(
 
 
 def stray_rows(
-    sheet: Sheet, suspects: Ints, places: Mapping[Column, int], parsed: Mapping[str, Coded]
+    sheet: RawSheet, suspects: Ints, places: Mapping[Column, int], parsed: Mapping[str, Coded]
 ) -> tuple[Ints, Ints]:
     """Among rows that could not be read: the empty ones, and those of the layout."""
     cells = sheet.take(suspects).columns

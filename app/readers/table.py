@@ -11,12 +11,12 @@ from perenne.core.arrays import Ints, Mask
 from perenne.core.errors import InputError, Problem, some
 from perenne.core.notices import Notice
 from perenne.readers import cells
-from perenne.readers.columns import PART_TIME, Column, Fault
+from perenne.readers.columns import Column, Fault
 from perenne.readers.delimited import read_csv
 from perenne.readers.headings import Headings
 from perenne.readers.other_columns import other_columns
 from perenne.readers.reading import ReadingOptions
-from perenne.readers.sheet import Cells, Coded, Sheet
+from perenne.readers.sheet import Cells, Coded, RawSheet
 from perenne.readers.source import Source, opened
 from perenne.readers.stray_rows import stray_rows
 from perenne.readers.workbook import read_workbook
@@ -24,11 +24,12 @@ from perenne.readers.workbook import read_workbook
 MOST_PROBLEMS = 200  # for each fault: past that, a file is wrong as a whole
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _LONGEST = 200  # characters in a cell that is read
+_WORDED = ("category", "time")  # kinds of column whose words say more than their values
 _STRAY = "These lines of {file} are totals, notes or headings, and are left out: {lines}."
 
 
 @frozen(eq=False)
-class Table:
+class InputTable:
     """The columns found in a file, parsed. `lines` gives each row's line, for errors."""
 
     name: str
@@ -37,8 +38,7 @@ class Table:
     notices: tuple[Notice, ...] = ()
     headings: Mapping[str, str] = field(factory=dict)  # of each known column, as the file has it
     faults: Sequence[tuple[str, Fault]] = ()  # by heading; their rows are lines
-    spellings: Mapping[str, list[str]] = field(factory=dict)  # of each category column's values
-    part_timers: Sequence[int] = ()  # the lines whose working time is a word with no share
+    spellings: Mapping[str, list[str]] = field(factory=dict)  # of each worded column's values
 
     @property
     def file(self) -> str:
@@ -51,7 +51,7 @@ class Table:
     def __getitem__(self, column: str) -> Any:
         return self.columns[column].expanded()
 
-    def take(self, rows: Mask) -> "Table":
+    def take(self, rows: Mask) -> "InputTable":
         columns = {name: column.take(rows) for name, column in self.columns.items()}
         return evolve(self, lines=self.lines[rows], columns=columns)
 
@@ -61,6 +61,10 @@ class Table:
             return {}
         coded, texts = self.columns[column], self.spellings[column]
         return {texts[code]: str(coded.values[code]) for code in sorted(set(coded.codes.tolist()))}
+
+    def spelt(self, column: str, test: Callable[[str], bool]) -> Mask:
+        """The rows whose word, as the file has it, passes the test."""
+        return Cells(self.spellings[column], self.columns[column].codes).where(test)
 
     def converted(
         self, column: str, parse: Callable[[str], Any], kind: Any
@@ -111,26 +115,19 @@ class Table:
         return problems
 
 
-def read_table(
-    path: Source,
-    columns: Sequence[Column],
-    reading: ReadingOptions | None = None,
-    others: bool = False,
-) -> Table:
+def read_table(path: Source, columns: Sequence[Column], others: bool = False) -> InputTable:
     """Read the wanted columns, or raise every bad cell at once.
 
     With `others`, the table also has the file's other columns of numbers.
     """
-    table, *more = read_tables(path, columns, reading, others)
-    if more:
-        raise InputError(Problem("can be read from one sheet only", "Name one", str(path)))
+    (table,) = read_tables(path, columns, None, others)
     refuse_all(table.bad_cells())
     return table
 
 
 def read_tables(
     source: Source, columns: Sequence[Column], reading: ReadingOptions | None, others: bool
-) -> list[Table]:
+) -> list[InputTable]:
     """A table for each sheet that is read. The caller must look at their `bad_cells`."""
     wanted, name = Headings(columns, reading), str(source)
     with opened(source) as stream:
@@ -140,7 +137,7 @@ def read_tables(
             sheets, notices = read_workbook(stream, name, wanted)
         else:
             sheets, notices = [read_csv(stream, name, wanted)], []
-    return [understand(sheet, wanted, others, notices) for sheet in sheets]
+    return [_understand(sheet, wanted, others, notices) for sheet in sheets]
 
 
 def refuse_all(problems: Sequence[Problem]) -> None:
@@ -148,9 +145,9 @@ def refuse_all(problems: Sequence[Problem]) -> None:
         raise InputError(*sorted(problems, key=lambda problem: (problem.file, problem.line or 0)))
 
 
-def understand(
-    sheet: Sheet, wanted: Headings, others: bool, notices: Sequence[Notice] = ()
-) -> Table:
+def _understand(
+    sheet: RawSheet, wanted: Headings, others: bool, notices: list[Notice]
+) -> InputTable:
     """From cells to values, whatever kind of file they came from."""
     places = wanted.places(sheet.headings, sheet.name, sheet.header_line)
     parsed, faults = _parse(sheet, places, wanted.reading)
@@ -172,17 +169,13 @@ def understand(
     sheet = evolve(sheet, headings=[" ".join(cells.trimmed(h).split()) for h in sheet.headings])
     facts, more = other_columns(sheet, set(places.values()), wanted, others, file)
     headings = {column.name: sheet.headings[place] for column, place in places.items()}
-    spellings = {c.name: sheet.columns[n].texts for c, n in places.items() if c.kind == "category"}
-    columns = parsed | facts
-    table = Table(sheet.name, sheet.lines, columns, (*notices, *more), headings, faults, spellings)
-    if times := [sheet.columns[n] for c, n in places.items() if c.name == "working_time"]:
-        worded = times[0].where(lambda text: cells.plain(text) in PART_TIME)
-        return evolve(table, part_timers=sheet.lines[worded].tolist())
-    return table
+    texts = {c.name: sheet.columns[n].texts for c, n in places.items() if c.kind in _WORDED}
+    told = (*notices, *more)
+    return InputTable(sheet.name, sheet.lines, parsed | facts, told, headings, faults, texts)
 
 
 def _parse(
-    sheet: Sheet, places: Mapping[Column, int], reading: ReadingOptions | None
+    sheet: RawSheet, places: Mapping[Column, int], reading: ReadingOptions | None
 ) -> tuple[dict[str, Coded], list[tuple[str, Fault]]]:
     parsed, faults = {}, []
     width = max((n for n, heading in enumerate(sheet.headings, 1) if heading.strip()), default=0)
@@ -208,7 +201,7 @@ def _parse(
     return parsed, faults
 
 
-def _as_percentages(raw: Cells, column: Column, sheet: Sheet, heading: str) -> Cells:
+def _as_percentages(raw: Cells, column: Column, sheet: RawSheet, heading: str) -> Cells:
     """Under "Rate (%)", 5 is 5%. But a cell that a spreadsheet shows as 5% holds 0.05."""
     bare = [text if not text.endswith("%") else "" for text in raw.texts]
     figures = column.read(evolve(raw, texts=bare))[0].values

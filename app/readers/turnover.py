@@ -9,17 +9,11 @@ from perenne.core.notices import Notice
 from perenne.readers import by_age
 from perenne.readers.beside import Beside
 from perenne.readers.columns import Column
-from perenne.readers.table import Table
+from perenne.readers.table import InputTable
 
 _RATES = (
-    "taux",
-    "taux de turnover",
-    "taux de sortie",
-    "taux de départ",
-    "turnover",
-    "turnover rate",
-    "turnover pct",
-    "rate pct",
+    "taux, taux de turnover, taux de sortie, taux de départ, turnover, turnover rate, "
+    "turnover pct, rate pct"
 )
 _COLUMNS = (
     by_age.Ages("age", "whole", by_age.AGE_HEADINGS, required=True, high=120),
@@ -32,7 +26,7 @@ def fill_turnover(assumptions: dict[str, Any], beside: Beside) -> list[Notice]:
     return by_age.fill(assumptions, "turnover", beside, _COLUMNS, _turnover)
 
 
-def _turnover(table: Table) -> Turnover:
+def _turnover(table: InputTable) -> Turnover:
     rows = by_age.in_order(table, table["age"])
     ages, every = table["age"][rows].astype(int), np.arange(len(table.lines))
     if "age_to" in table:

@@ -9,7 +9,7 @@ from perenne.readers import limits
 from perenne.readers.cells import plain, written
 from perenne.readers.headings import Headings
 from perenne.readers.reading import setting
-from perenne.readers.sheet import HEAD, Sheet
+from perenne.readers.sheet import HEAD, RawSheet
 from perenne.readers.source import damage_refused
 from perenne.readers.workbook_xml import check_size, padding
 
@@ -19,7 +19,7 @@ _UNREAD = "These sheets of {file} are not read: {sheets}."
 
 def read_workbook(
     stream: BinaryIO, name: str, wanted: Headings
-) -> tuple[list[Sheet], list[Notice]]:
+) -> tuple[list[RawSheet], list[Notice]]:
     """The sheets that the user named, or else the one that has the columns."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -60,7 +60,7 @@ def read_workbook(
         line, headings = headers[title]
         place = f"{name}, sheet {title}" if len(titles) > 1 else name
         rows = [map(written, row) for row in grids[title][line:]]
-        sheets.append(Sheet.of(place, line, headings, rows))
+        sheets.append(RawSheet.of(place, line, headings, rows))
     unread = [t for t in titles if t not in chosen and not named and grids.get(t, True)]
     notice = Notice(_UNREAD, {"file": PurePath(name).name, "sheets": some(unread)})
     return sheets, [notice] if unread else []

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from typing import BinaryIO
+from zipfile import ZipFile, ZipInfo
 
 from perenne.readers import limits
 
@@ -17,7 +18,7 @@ Padding = dict[tuple[int, int], int]  # by row and column from nought, the digit
 
 def check_size(stream: BinaryIO, name: str) -> None:
     """The library fills the rectangle that a sheet spans, so two far cells can take all memory."""
-    with _archive(stream) as archive:
+    with ZipFile(stream) as archive:
         members = archive.infolist()
         limits.check(len(members), limits.FILES, "files", name)
         size = sum(member.file_size for member in members)
@@ -32,7 +33,7 @@ def padding(stream: BinaryIO, title: str) -> Padding:
     """The cells of an xlsx sheet with a format such as 00000, by which 7 shows as 00007."""
     from xml.etree.ElementTree import fromstring
 
-    with _archive(stream) as archive:
+    with ZipFile(stream) as archive:
         if "xl/styles.xml" not in archive.namelist():
             return {}
         styles = fromstring(archive.read("xl/styles.xml"))
@@ -57,13 +58,7 @@ def padding(stream: BinaryIO, title: str) -> Padding:
         }
 
 
-def _archive(stream: BinaryIO) -> Any:
-    import zipfile
-
-    return zipfile.ZipFile(stream)
-
-
-def _blocks(archive: Any, member: Any) -> Iterator[bytes]:
+def _blocks(archive: ZipFile, member: ZipInfo | str) -> Iterator[bytes]:
     """A part's XML, cut between tags."""
     rest = b""
     with archive.open(member) as part:

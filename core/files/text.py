@@ -6,7 +6,7 @@ from pathlib import Path
 
 from perenne.core.errors import InputError, Problem
 
-_MIXED = "utf-8 with strays"
+_STRAYS = re.compile("[\udc80-\udcff]+")  # bytes that are not UTF-8, once escaped
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,21 +28,29 @@ def decode(data: bytes, name: str) -> str:
     """The text of a file, with LF line ends. `name` is for the error."""
     for encoding in _encodings(data):
         try:
-            text = _mixed(data) if encoding == _MIXED else data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeDecodeError:
-            continue
+            if encoding != "utf-8" or foreign_bytes(data):
+                continue
+            text = mended(data)
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
     raise InputError(Problem("is not a text file", "Save it as UTF-8 text", file=name))
 
 
-def _mixed(data: bytes) -> str:
-    """UTF-8 into which a few Windows bytes were pasted. Raises if it is not mostly UTF-8."""
-    text = data.decode("utf-8", "surrogateescape")
-    strays = re.compile("[\udc80-\udcff]")
-    if 2 * len(strays.findall(text)) >= len(re.findall("[^\0-\x7f]", text)):
-        return data.decode("utf-8")
-    return strays.sub(lambda s: bytes([ord(s[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+def foreign_bytes(data: bytes) -> bytes:
+    """Those that are not UTF-8; none if they are so few that they were only pasted into it."""
+    text = data.decode(errors="surrogateescape")
+    strays = "".join(_STRAYS.findall(text)).encode(errors="surrogateescape")
+    return b"" if len(text) - len(text.encode("ascii", "ignore")) > 2 * len(strays) else strays
+
+
+def mended(data: bytes) -> str:
+    """UTF-8 into which a few Windows bytes were pasted."""
+    return _STRAYS.sub(
+        lambda run: run[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+        data.decode(errors="surrogateescape"),
+    )
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
@@ -55,4 +63,4 @@ def _encodings(data: bytes) -> tuple[str, ...]:
         return ("utf-16-le",)
     if head[::2].count(0) * 4 > len(head):
         return ("utf-16-be",)
-    return ("utf-8", _MIXED, "cp1252", "latin-1")
+    return ("utf-8", "cp1252", "latin-1")

@@ -34,9 +34,9 @@ class Parser:
             "S21.G00.40": self._contract,
             "S21.G00.51": self._pay,
             "S21.G00.52": self._bonus,
-            "S21.G00.60": self._sick_leave,
+            "S21.G00.60": self._absence,
             "S21.G00.62": self._end,
-            "S21.G00.65": self._suspension,
+            "S21.G00.65": self._absence,
             "S21.G00.86": self._seniority,
         }
         frame = {"S10.G00.00", "S20.G00.05", "S21.G00.06", "S21.G00.11", "S21.G00.30", "S90.G00.90"}
@@ -126,14 +126,10 @@ class Parser:
             euros = block.amount(2, required=True) or 0.0
             person.bonuses.append(Amount(_number(block.text(6), person), kind, self._month, euros))
 
-    def _sick_leave(self, block: Block, person: Person) -> None:
-        back = block.day(10)
-        self._absence(block, person, back - timedelta(1) if back else block.day(3))
-
-    def _suspension(self, block: Block, person: Person) -> None:
-        self._absence(block, person, block.day(3))
-
-    def _absence(self, block: Block, person: Person, last_day: date | None) -> None:
+    def _absence(self, block: Block, person: Person) -> None:
+        """A suspension, or a sick leave, which may also give the day of return."""
+        back = block.day(10) if block.code == "S21.G00.60" else None
+        last_day = back - timedelta(1) if back else block.day(3)
         if person.contracts and (last_day is None or month_of(last_day) >= self._month):
             person.contracts[-1].is_absent = True
 

@@ -1,6 +1,7 @@
 """Finding declarations: in a file, a folder or a zip, which is never unpacked to disk."""
 
 import re
+import zipfile
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path, PurePosixPath
@@ -11,7 +12,7 @@ from perenne.readers import limits
 from perenne.readers.cells import without_nir
 from perenne.readers.source import MemoryFile, Source, damage_refused, opened
 
-_RUBRIC = re.compile(rb"S\d\d\.G\d\d\.\d\d\.\d{3}")
+_RUBRIC = re.compile(rb"(^|[\r\n])[^\w;,]*S\d\d\.G\d\d\.\d\d\.\d{3} ?[,;\t] ?'")
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
 _DEEPEST = 3  # zips within zips
@@ -54,8 +55,6 @@ class Finder:
                 self.others += 1
 
     def _members(self, stream: BinaryIO, name: str) -> Iterator[MemoryFile]:
-        import zipfile
-
         with damage_refused(name, _DAMAGED):
             archive = zipfile.ZipFile(stream)
         members = [m for m in archive.infolist() if not _is_clutter(m.filename)]
@@ -91,15 +90,12 @@ def _is_dsn(stream: BinaryIO, name: str) -> bool:
     """A file that is named as one counts, so that a spoilt month is refused and not passed over."""
     stream.seek(0)
     head = stream.read(2000).replace(b"\0", b"")
-    rubrics = re.search(rb"(^|[\r\n])[^\w;,]*" + _RUBRIC.pattern + rb" ?[,;\t] ?'", head)
-    return rubrics is not None or name.lower().endswith(".dsn")
+    return _RUBRIC.search(head) is not None or name.lower().endswith(".dsn")
 
 
 def _is_archive(stream: BinaryIO, name: str) -> bool:
     stream.seek(0)
     if stream.read(4) not in _ZIP:
         return False
-    import zipfile
-
     with damage_refused(name, _DAMAGED), zipfile.ZipFile(stream) as archive:
         return not _WORKBOOK_PARTS.intersection(archive.namelist())

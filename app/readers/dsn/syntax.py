@@ -40,10 +40,10 @@ class Block:
     def text(self, rubric: int) -> str:
         return self.rubrics[rubric][0] if rubric in self.rubrics else ""
 
-    def fault(self, rubric: int | None, message: str, remedy: str = REMEDY) -> None:
+    def fault(self, rubric: int | None, message: str) -> None:
         line = self.rubrics[rubric][1] if rubric in self.rubrics else self.line
         place = f"{self.code}.{rubric:03}" if rubric else self.code
-        self.faults.add(Problem(message, remedy, self.file, line, place))
+        self.faults.add(Problem(message, REMEDY, self.file, line, place))
 
     def matching(self, rubric: int, pattern: str, what: str, required: bool = False) -> str | None:
         text = self.text(rubric)

@@ -16,7 +16,7 @@ _AGE = between(14, OLDEST_AGE)
 
 
 @frozen(kw_only=True)
-class Step:
+class PayStep:
     """Pay in ceilings, so many years into the career or before its end.
 
     It is linear between steps, and flat beyond them.
@@ -51,7 +51,7 @@ class Career:
 
     statuses: tuple[str, ...]
     start_age: float = field(validator=between(14, YOUNGEST_AGE - 1))
-    pay: tuple[Step, ...]
+    pay: tuple[PayStep, ...]
     sex: Literal["F", "M"] = "M"
     unemployed: tuple[Break, ...] = ()
     facts: Mapping[str, float] = field(factory=dict)

@@ -7,7 +7,7 @@ from perenne.readers.columns import Column
 from perenne.readers.table import read_table
 
 COLUMNS = (
-    Column("id", "text", ("matricule",), required=True),
+    Column("id", "text", "matricule", required=True),
     Column("born", "date"),
     Column("pay", "number", required=True),
 )
