@@ -46,15 +46,7 @@ class LawChoice:
     allow: tuple[str, ...] | None = field(default=None, converter=_names_if_any)
 
     def load(self) -> Law:
-        law = self.stack().law()
-        # The same choice, whatever the day and the working folder.
-        pinned = evolve(
-            self,
-            known_on=law.known_on,
-            rules=tuple(folder.absolute() for folder in self.rules),
-            export=self.export and self.export.absolute(),
-        )
-        return evolve(law, reload=pinned.load)
+        return self.stack().law()
 
     def stack(self) -> Stack:
         """The plugins that apply, in order, before their rules are read."""

@@ -25,7 +25,7 @@ Outcome = bytes | tuple[Problem, ...]
 
 _AHEAD = 2  # chunks sent for each thread: enough to keep it busy, few enough to bound memory
 _WAIT_FOR_WORKERS = 300  # seconds; a cluster that scales on demand may start with none
-_SAME_EVERYWHERE = "Give each worker the same Perenne, numpy, plugins and files of rules"
+_SAME_EVERYWHERE = "Give each worker the same Perenne, numpy and plugins"
 _RUN_AGAIN = "Run again: finished chunks are kept"
 _KILLS_WORKERS = Problem(
     "each worker that computed a chunk of it died, most likely for want of memory",

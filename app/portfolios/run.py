@@ -1,5 +1,7 @@
 """Running a portfolio. This module can be imported without the extra `cluster`."""
 
+import pickle
+import zlib
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -74,8 +76,6 @@ def run_portfolio(
     require_extra("cluster", "distributed", "pyarrow")
     sections = _sections(only)
     _refuse_options(scheduler, workers, chunk_size)
-    if law.reload is None:
-        raise InputError(Problem("cannot be loaded by workers", "Use load_law", field="law"))
     contracts, folder = named(studies), Path(out)
 
     from perenne.portfolios.batch import Batch
@@ -85,7 +85,8 @@ def run_portfolio(
     from perenne.portfolios.tables import Tables
     from perenne.portfolios.worker import Orders
 
-    orders = Orders(law.reload, Engine.of(law), tuple(s for s in sections if s != "compliance"))
+    computed = tuple(name for name in sections if name != "compliance")
+    orders = Orders(zlib.compress(pickle.dumps(law)), Engine.of(law), computed)
     try:
         batch = Batch(law, orders, Store(folder / "chunks"), "compliance" in sections, progress)
         with Cluster(orders, scheduler, workers) as cluster:

@@ -1,8 +1,8 @@
-"""What runs on a Dask worker. It is sent its chunks, and needs none of the studies' files."""
+"""What runs on a Dask worker. It is sent its chunks and the law, and reads no file of either."""
 
 import pickle
 import signal
-from collections.abc import Callable
+import zlib
 
 from attrs import frozen
 
@@ -26,7 +26,7 @@ class OtherLaw:
 class Orders:
     """What is the same for all the chunks of a run."""
 
-    load_law: Callable[[], Law]
+    law: bytes  # pickled and compressed: it goes with each chunk, and is opened once
     engine: Engine
     sections: tuple[str, ...]
 
@@ -61,13 +61,13 @@ def problems_of(error: Exception) -> tuple[Problem, ...]:
 
 
 def _law(orders: Orders) -> Law | OtherLaw:
-    if law := _laws.get(orders.engine):
-        return law
+    if orders.engine in _laws:
+        return _laws[orders.engine]
     try:
-        law = orders.load_law()
+        law: Law = pickle.loads(zlib.decompress(orders.law))
         engine = Engine.of(law)
-    except PerenneError as error:
-        return OtherLaw(f"cannot load the law ({error.problems[0]})")
+    except (PerenneError, ImportError) as error:
+        return OtherLaw(f"cannot load the law ({error})")
     if engine != orders.engine:
         return OtherLaw(f"holds another law or other code: {engine.differences(orders.engine)}")
     if len(_laws) >= _LAWS_KEPT:

@@ -12,7 +12,7 @@ from perenne.core.actuarial.annuity import Reversion
 from perenne.core.actuarial.markets import ManagedModel, Market, MarketModel
 from perenne.core.actuarial.markets.supplied import SCENARIO_FILE
 from perenne.core.actuarial.mortality import MortalityTable
-from perenne.core.arrays import Floats, Ints, Mask, Texts
+from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
 from perenne.core.dates import Months, month_of, next_first
 from perenne.core.errors import InputError, require, suggest
 from perenne.core.model.by_category import each
@@ -161,6 +161,14 @@ class Projection:
         names = ("base", "complementary", "complementary_child_bonus")
         batches = ({name: getattr(income, name) for name in names} for _, income in self._awards)
         return PensionIncome(**joined(batches))
+
+    @property
+    def mandatory_pension(self) -> Floats:
+        return self.pension_income.base + self.pension_income.complementary
+
+    @property
+    def mandatory_replacement(self) -> Floats:
+        return ratio(self.mandatory_pension, self.pensions["final_salary"])
 
     @cached_property
     def regime(self) -> PlanRegime:

@@ -27,23 +27,23 @@ class Entry(NamedTuple):
 
 
 @cache
-def _read(name: str) -> dict[str, Any]:
+def wording(name: str) -> dict[str, Any]:
     return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text("utf-8"))
 
 
 @cache
 def units() -> Mapping[str, Unit]:
-    return {name: Unit(*parts) for name, parts in _read("keys")["units"].items()}
+    return {name: Unit(*parts) for name, parts in wording("keys")["units"].items()}
 
 
 def qualified(key: str) -> list[tuple[str, str]]:
     """The ways to read a key as a stem and a qualifier, as `annuity_real` and `low`."""
-    found = (ending for ending in _read("keys")["qualifiers"] if key.endswith(f"_{ending}"))
+    found = (ending for ending in wording("keys")["qualifiers"] if key.endswith(f"_{ending}"))
     return [(key.removesuffix(f"_{ending}"), ending) for ending in found]
 
 
 def table_of(shape: str) -> dict[str, Any]:
-    table: dict[str, Any] = _read("keys").get(shape) or _read("inputs").get(shape, {})
+    table: dict[str, Any] = wording("keys").get(shape) or wording("inputs").get(shape, {})
     return table
 
 
@@ -68,12 +68,12 @@ def find(key: str, *shapes: str) -> Entry | None:
             return entry
     for stem, ending in qualified(key):
         if entry := find(stem, *shapes):
-            return Entry(entry.kind, f"{entry.meaning}; {_read('keys')['qualifiers'][ending]}")
+            return Entry(entry.kind, f"{entry.meaning}; {wording('keys')['qualifiers'][ending]}")
     return None
 
 
 @cache
 def headed() -> Mapping[str, Entry]:
     """The keys that have a heading in reports."""
-    shapes = (name for name in _read("keys") if name not in ("units", "qualifiers"))
+    shapes = (name for name in wording("keys") if name not in ("units", "qualifiers"))
     return {key: it for name in shapes for key, it in entries(name).items() if it.headings}

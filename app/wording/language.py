@@ -1,18 +1,17 @@
 """The words and the number formats of an output, in French or in English."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from datetime import date
 from functools import cache
 from math import isnan
-from pathlib import Path
 from string import Formatter
 from typing import Any
 
 from perenne.core.errors import require, suggest
 from perenne.core.notices import Notice
 from perenne.wording import keys
+from perenne.wording.keys import wording as wording
 
 LANGUAGES = ("en", "fr")  # in the order of each entry of wording/
 MISSING = "–"
@@ -22,11 +21,6 @@ _NBSP = "\u00a0"
 _FRENCH_DIGITS = str.maketrans({",": _NBSP, ".": ",", "%": f"{_NBSP}%"})
 # The values of a notice that hold Perenne's own words. Any other text may be a user's.
 _TERMS = {"source", "charge", "profile", "choices", "part", "found", "required"}
-
-
-@cache
-def wording(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text("utf-8"))
 
 
 @cache

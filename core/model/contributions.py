@@ -86,6 +86,10 @@ class Contributions:
         }
 
     @property
+    def total_cost(self) -> Floats:
+        return np.asarray(sum(self.employer_cost.values()))
+
+    @property
     def paid_in(self) -> dict[Compartment, Floats]:
         """What reaches the plan, before its entry fee."""
         savings = sum(self.other_savings.values(), self.abondement - self.abondement_levies)

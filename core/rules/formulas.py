@@ -10,7 +10,7 @@ from attrs import evolve, field, frozen
 
 from perenne.core.errors import LawError, Problem, require, suggest
 from perenne.core.rules.plugin import Plugin
-from perenne.core.shapes import Shaped
+from perenne.core.shapes import Hidden, Shaped
 from perenne.core.typecheck import checked
 
 REPLACED = "replaced"
@@ -44,6 +44,7 @@ class CitedFormula(Shaped):
     start: date
     plugin: str
     reference: str
+    is_bundled: Hidden[bool]
 
 
 @frozen(eq=False)
@@ -60,7 +61,10 @@ class Enacted:
 
     @property
     def cited(self) -> CitedFormula:
-        return CitedFormula(self.formula.name, self.start, self.plugin.name, self.formula.reference)
+        name, plugin = self.formula.name, self.plugin
+        return CitedFormula(
+            name, self.start, plugin.name, self.formula.reference, plugin.is_bundled
+        )
 
     @property
     def builds_on(self) -> "Enacted | None":

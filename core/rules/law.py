@@ -35,8 +35,6 @@ class Law:
     # An exported law has its own tables. It may also be older than a rule that formulas now read.
     _tables: "Callable[[], Iterable[MortalityTable]] | None" = None
     _replaced: tuple[Layer, ...] = ()
-    # Loads it again from its sources, as another machine has them.
-    reload: "Callable[[], Law] | None" = None
 
     def __repr__(self) -> str:
         return f"Law(known_on={self.known_on!r}, plugins={self.plugins!r})"

@@ -70,7 +70,7 @@ def _money_in(member: Member, on: date, law: LawReader) -> Figures:
     amounts = {name: x for name, x in asdict(paid).items() if isinstance(x, np.ndarray)}
     amounts |= {f"paid_in_{name}": amount for name, amount in paid.paid_in.items()}
     amounts |= {"social_envelope": paid.envelopes.social, "tax_envelope": paid.envelopes.tax}
-    amounts["employer_cost"] = np.sum(list(paid.employer_cost.values()), axis=0)
+    amounts["employer_cost"] = paid.total_cost
     figures = {name: cents(x).item() for name, x in {**amounts, **paid.other_savings}.items()}
     for source in ("abondement", "mandatory", *plan.savings.bonuses):
         figures[f"forfait_rate_{source}"] = plan_law.forfait_rate(plan, payroll, source, law).item()

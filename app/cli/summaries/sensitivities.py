@@ -3,31 +3,12 @@
 import re
 
 from perenne.cli.console import euros, percent, print_table
+from perenne.reports.chapters.sensitivities import name_of
 from perenne.studies.run import StudyResult
 from perenne.studies.sections.sensitivities import Row, Sensitivities
+from perenne.wording.language import Language
 
 _SHOWN = ("commitment", "employer_replacement", "total_replacement")
-_LABELS = {
-    "retirement_age": "Retiring at {}",
-    "turnover": "Turnover × {:g}",
-    "turnover_rate": "Turnover of {:.0%}",
-    "growth": "Pay and the PASS {:+.1%}",
-    "wage_growth": "Wage growth {:+.1%}",
-    "inflation": "Inflation {:+.1%}",
-    "pay_profile": "Pay profile {}",
-    "take_up": "Take-up of {:.0%}",
-    "invested": "Matched bonuses {:.0%} paid in",
-    "voluntary_rate": "Saving {:.0%} of pay",
-    "discount_rate": "Discount rate {:+.1%}",
-    "grid": "Grid {}",
-    "frequency": "Payments {}",
-    "management_fee": "Management fee {:+.2%}",
-    "entry_fee": "Entry fee {:+.2%}",
-    "returns": "Returns {:+.1%}",
-    "annuity_table": "Annuity table {}",
-    "longevity": "Annuitants {} year younger",
-    "staff_mortality": "Staff mortality {}",
-}
 
 
 def show_briefly(result: StudyResult) -> None:
@@ -76,9 +57,7 @@ def _print_rows(title: str, section: Sensitivities, rows: list[Row]) -> None:
 
 def _label(row: Row) -> str:
     moved = f" ({row.moved:,} moved)" if row.moved else ""
-    unlawful = " (not lawful)" if row.lawful is False else ""
-    value = "the legal age" if (row.factor, row.value) == ("retirement_age", "legal") else row.value
-    return _LABELS[row.factor].format(value) + moved + unlawful
+    return name_of(row, Language("en")) + moved
 
 
 def _cells(row: Row) -> tuple[str, ...]:

@@ -36,11 +36,9 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
             Text(say("law.settled_note"), "note"),
             Table(head[:2], rows, "words small"),
         ]
-    if added := [one for one in law.formulas if one.plugin != law.plugins[0]]:
-        rows = [
-            (say("law.formula", name=f.name, plugin=say.term(f.plugin), start=f.start), f.reference)
-            for f in added
-        ]
+    # Bundled reforms show through their rules.
+    if added := [one for one in law.formulas if not one.is_bundled]:
+        rows = [(say("law.formula", **one.to_data()), one.reference) for one in added]
         blocks += [Text(say("law.formulas"), "heading"), Table(head[:2], rows, "words small")]
     return Chapter("law", say("law.title"), blocks)
 

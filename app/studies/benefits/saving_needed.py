@@ -34,8 +34,11 @@ class RateSearch:
     """Project `streams`, hand each chunk of capital to `observe`, then ask for `rates`."""
 
     def __init__(self, projection: Projection, target: float, payments: Floats) -> None:
-        pensions, study = projection.pensions, projection.study
-        pension = pensions["base_pension"] + pensions["complementary_pension"]
+        pensions, pension, study = (
+            projection.pensions,
+            projection.mandatory_pension,
+            projection.study,
+        )
         self._projection = projection
         self._needed = (target * pensions["final_salary"] - pension) * projection.annuity_price
         self._rate = np.full(len(pension), study.assumptions.voluntary_rate)

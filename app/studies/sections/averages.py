@@ -67,8 +67,7 @@ def compute(projection: Projection) -> Rebuilds | None:
             its, counts = _in_brief(projection, people)
         sums = Outlay.of_staff(its).sums(cost.weights(its) * counts[:, None])
         yearly = cost.Yearly(cost.yearly_table(sums, assumed))
-        pensions = its.pensions["base_pension"] + its.pensions["complementary_pension"]
-        replacement = float(np.average(pensions / its.pensions["final_salary"], weights=counts))
+        replacement = float(np.average(its.mandatory_replacement, weights=counts))
         rebuilds.append(Rebuild(ages, pay, its is projection, yearly, round(replacement, 6)))
     return Rebuilds(given, tuple(rebuilds))
 

@@ -36,8 +36,7 @@ class Employees(Shaped):
 def compute(projection: Projection) -> Employees:
     people, pensions = projection.study.workforce, projection.pensions
     inflation, horizon = projection.study.assumptions.inflation, projection.horizon
-    pay = pensions["final_salary"]
-    mandatory = (pensions["base_pension"] + pensions["complementary_pension"]) / pay
+    pay, mandatory = pensions["final_salary"], projection.mandatory_replacement
     warn_of_low_pay(projection)
     _warn_of_outsiders(projection)
     saved, price = at_retirement(projection), projection.annuity_price[:, None]
@@ -83,11 +82,11 @@ def compute(projection: Projection) -> Employees:
 
 def warn_of_low_pay(projection: Projection) -> None:
     """A rate above 100% lifts a mean, and a design's floor is on a mean."""
-    pensions = projection.pensions
-    above = pensions["base_pension"] + pensions["complementary_pension"] > pensions["final_salary"]
     projection.law.note(
         "Mandatory pensions exceed final pay for some employees, which lifts the means.",
-        pensions["id"][above & projection.in_means],
+        projection.study.workforce.ids[
+            (projection.mandatory_replacement > 1) & projection.in_means
+        ],
     )
 
 

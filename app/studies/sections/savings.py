@@ -101,6 +101,6 @@ def _replacement(projection: Projection, kernel: Kernel, opening: Floats) -> Flo
     for rows, capital in kernel.capitals(yearly, projection.horizon, held):
         ranges[rows] = quantiles(capital.astype(np.float32))
         projection.progress("Drawing savings curves", done := done + len(rows), size)
-    pension = pensions["base_pension"] + pensions["complementary_pension"]
+    pension = projection.mandatory_pension
     income = pension[:, None, None] + ranges / projection.annuity_price[:, None, None]
     return np.asarray(income / pensions["final_salary"][:, None, None])

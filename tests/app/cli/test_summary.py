@@ -5,7 +5,7 @@ from tests.support import KNOWN_ON
 def test_a_whole_study_fits_a_screen_and_a_section_asked_for_is_whole(cli, first_study):
     run = cli("study", first_study(), "--known-on", KNOWN_ON)
     assert len(run.out.splitlines()) <= 60
-    assert "Retiring at 67" in run.out
+    assert "Retirement at 67" in run.out
     assert "Payments monthly" not in run.out
     alone = cli("study", first_study(), "--known-on", KNOWN_ON, "--only", "employees")
     # The dirigeant would have to save most of their gross pay, which is more than they take home.

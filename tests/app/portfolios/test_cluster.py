@@ -9,6 +9,7 @@ from datetime import date
 
 import dask
 import distributed
+import numpy as np
 import psutil
 import pytest
 from attrs import evolve
@@ -195,30 +196,46 @@ def test_a_run_left_with_no_worker_ends(run, tmp_path, monkeypatch):
             run(contract(tmp_path / "a", 4))
 
 
-def test_workers_under_another_law_are_named_before_any_work(run, amended, cluster, tmp_path):
-    ours, theirs = amended(0.31), amended(0.32)  # workers read the folder as it now is
+def test_workers_use_the_law_that_was_loaded_whatever_its_files_become(run, amended, tmp_path):
+    ours, _ = amended(0.31), amended(0.32)
+    file = contract(tmp_path / "a", 4)
+    assert_as_one_process(run({"a": file}, law=ours).folder, "a", file, ours)
+
+
+@pytest.fixture
+def change_workers(cluster):
+    """Have the workers claim another numpy, as ones that were installed otherwise would."""
+
+    def claim(version):
+        import numpy
+
+        from perenne.portfolios import worker
+
+        numpy.__version__ = version
+        worker._laws.clear()
+
+    with distributed.Client(cluster, set_as_default=False) as client:
+        yield lambda: client.run(claim, "0.1")
+        client.run(claim, np.__version__)
+
+
+def test_workers_with_other_code_are_named_before_any_work(run, change_workers, cluster, tmp_path):
+    change_workers()
     with pytest.raises(perenne.LawError) as raised:
-        run(contract(tmp_path / "a", 4), law=ours)
-    assert f"fingerprint {theirs.fingerprint} instead of {ours.fingerprint}" in str(raised.value)
+        run(contract(tmp_path / "a", 4))
+    assert f"numpy 0.1 instead of {np.__version__}" in str(raised.value)
     assert any(address in str(raised.value) for address in cluster.scheduler.workers)
     assert list((tmp_path / "out/chunks").iterdir()) == []
 
 
-def test_a_worker_that_comes_under_another_law_mid_run_stops_it(run, amended, cluster, tmp_path):
-    def forget_laws():
-        from perenne.portfolios import worker
-
-        worker._laws.clear()
-
+def test_a_worker_that_comes_with_other_code_mid_run_stops_it(run, change_workers, tmp_path):
     def as_if_workers_were_replaced(task, done, total):
         if done == 1:
-            amended(0.34)
-            with distributed.Client(cluster, set_as_default=False) as client:
-                client.run(forget_laws)
+            change_workers()
 
     file = contract(tmp_path / "a", 80)
-    with pytest.raises(perenne.LawError, match="a worker holds another law"):
-        run(file, law=amended(0.33), only=["cost"], progress=as_if_workers_were_replaced)
+    with pytest.raises(perenne.LawError, match="a worker holds another law or other code"):
+        run(file, only=["cost"], progress=as_if_workers_were_replaced)
     assert not (tmp_path / "out/cost.parquet").exists()
 
 

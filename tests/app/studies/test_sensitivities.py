@@ -186,5 +186,5 @@ def test_what_changes_nothing_or_cannot_be_tried_does_not_stop_the_study(law):
 
 def test_the_terminal_shows_every_variant(cli, first_study):
     done = cli("study", first_study(), "--only", "sensitivities")
-    assert "Retiring at 62 (3 moved)" in done.out
-    assert "Annuity table TGH05 (not lawful)" in done.out
+    assert "Retirement at 62 (3 moved)" in done.out
+    assert "Annuity table: TGH05 (not allowed)" in done.out

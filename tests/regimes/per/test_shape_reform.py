@@ -173,3 +173,12 @@ def test_the_design_fills_the_envelope_that_the_formula_gives(install):
     goal = {"budget": 3000, "max_abondement": 1000}
     design = perenne.run_study(study(pay=(100_000,), goal=goal), load(), ["design"]).design
     assert (design.feasible, design.abondement, design.rates) == (True, 1000, {"cadre": 0.02})
+
+
+def test_the_report_names_an_added_formula_and_no_other(install):
+    heading = "Formulas that added plugins have changed"
+    assert heading not in perenne.render_report(perenne.run_study(study(), load()), "en")
+    install()
+    page = perenne.render_report(perenne.run_study(study(), load()), "en")
+    assert heading in page
+    assert "high-earners: per.abondement_cap, from 1" in page

@@ -49,7 +49,7 @@ def advise(projection: Projection) -> Design:
             "in_means": staff.counted,
             "rate": levers[model.lever],
             "floor": floors,
-            "mandatory_replacement": staff.means(staff.mandatory_replacement).round(6),
+            "mandatory_replacement": staff.means(staff.projection.mandatory_replacement).round(6),
             "replacement_without": model.base.round(6),
             "replacement": outcome.replacement.round(6),
         },

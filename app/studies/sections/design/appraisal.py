@@ -27,10 +27,6 @@ class Outcome:
     replacement: Floats  # by category
 
 
-def employer_cost(paid: Contributions) -> Floats:
-    return paid.abondement + paid.mandatory_employer + paid.forfait_social + paid.excess_charges
-
-
 @frozen(eq=False)
 class Appraiser:
     """Employees' own payments stay as the study assumes them, whatever the terms."""
@@ -87,19 +83,11 @@ class Appraiser:
     def own(self) -> Floats:
         return self.without_employer.total_paid_in
 
-    @cached_property
-    def mandatory_replacement(self) -> Floats:
-        pensions = self.projection.pensions
-        total = pensions["base_pension"] + pensions["complementary_pension"]
-        return np.asarray(total / pensions["final_salary"])
-
     def commitments(self, paid: Contributions) -> Floats:
         """What each employee costs, charges included, discounted."""
         rate = self.projection.study.assumptions.discount_rate
         discount = (1 + rate) ** -np.arange(self.projection.years, dtype=float)
-        return np.asarray(
-            (employer_cost(paid) * self.presence * self.projection.charged) @ discount
-        )
+        return np.asarray((paid.total_cost * self.presence * self.projection.charged) @ discount)
 
     def project(self, payments: list[Floats], paid: list[Contributions]) -> tuple[Floats, Floats]:
         """For each employee: the replacement rate that each of `payments` buys at the goal's
@@ -137,10 +125,10 @@ class Appraiser:
         return Outcome(
             paid,
             budget=float(self.first_year(paid.abondement + paid.mandatory_employer).sum()),
-            first_year_cost=float(self.first_year(employer_cost(paid)).sum()),
+            first_year_cost=float(self.first_year(paid.total_cost).sum()),
             commitment=float(self.commitments(paid).sum()),
             net_income=float(income.sum()),
-            replacement=self.means(self.mandatory_replacement + replacement),
+            replacement=self.means(self.projection.mandatory_replacement + replacement),
         )
 
     def _net(self, from_abondement: Floats, from_mandatory: Floats) -> Floats:

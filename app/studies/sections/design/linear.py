@@ -122,6 +122,6 @@ def linearise(staff: Appraiser, abondement_cap: float) -> LinearModel:
         commitment=by_lever(staff.commitments(abondement), staff.commitments(mandatory)),
         net_income=by_lever(*income),
         gain=np.nan_to_num(gain),
-        base=staff.means(staff.mandatory_replacement + own),
+        base=staff.means(staff.projection.mandatory_replacement + own),
         envelopes=[Envelope.of(room[at] / pay[at], used[at] / pay[at]) for at in cells],
     )

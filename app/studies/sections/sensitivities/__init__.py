@@ -99,8 +99,7 @@ def _figures(
     spent, pensions = cost.closed(projection), projection.pensions
     prices = (1 + projection.study.assumptions.inflation) ** (projection.horizon / 12)
     low, median, employer = capital.T / annuity_price
-    pay = pensions["final_salary"]
-    mandatory = ratio(pensions["base_pension"] + pensions["complementary_pension"], pay)
+    pay, mandatory = pensions["final_salary"], projection.mandatory_replacement
     figures = {
         "retirement_age": _age_in_months(projection) / 12,
         "capital_real": capital[:, 1] / prices,
