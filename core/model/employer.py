@@ -13,6 +13,7 @@ from perenne.core.model.workforce import Workforce
 from perenne.core.typecheck import checked
 
 _a_rate = between(0, HIGHEST_AGREED_RATE, AGREED_RATE_REMEDY)
+_an_idcc = between(1, 9999, "Give the agreement's IDCC, as on a payslip, not its brochure number")
 
 
 @checked
@@ -29,6 +30,7 @@ class Employer:
     # Its contractual rates, up to and above the ceiling, if it pays more than the legal minimum.
     agirc_arrco_rate: float | Mapping[str, float] | None = field(default=None, validator=_a_rate)
     agirc_arrco_rate_2: float | Mapping[str, float] | None = field(default=None, validator=_a_rate)
+    idcc: int | None = field(default=None, validator=_an_idcc)  # its collective agreement
 
     def __attrs_post_init__(self) -> None:
         counts = min(self.earlier_headcounts, default=0) >= 0
