@@ -54,6 +54,7 @@ class Award:
 
     amount: Floats
     paid_in: Floats  # the part that goes to the plan
+    net: Floats  # what is left of that part, once the employee's levies are withheld
     forfait_social: Floats  # on the whole amount
 
 

@@ -10,6 +10,8 @@ from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per.exemptions import PASS
 
+HALF_CENT = 0.005
+
 
 def allowed_sources(plan: Plan, on: date, law: LawReader) -> tuple[str, ...]:
     return tuple(law.value("per.plan.sources", on, plan.kind))
@@ -39,6 +41,16 @@ def bonus_cap(plan: Plan, payroll: Payroll, source: str, law: LawReader) -> Floa
 
 def payroll_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
     return law.number("per.interessement.payroll_cap", payroll.dates)
+
+
+def warn_of_cut(
+    name: str, promised: Floats, lawful: Floats, payroll: Payroll, law: LawReader
+) -> None:
+    who = payroll.workforce.ids[(promised - lawful > HALF_CENT).any(axis=1)]
+    if name == "abondement":
+        law.warn("The abondement promised passes its legal cap, and was cut to it.", who)
+    else:
+        law.warn("The {source} promised passes its legal cap, and was cut to it.", who, source=name)
 
 
 def _level(plan: Plan, payroll: Payroll) -> str:

@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from perenne.core.arrays import Floats, ratio
+from perenne.core.arrays import Floats
 from perenne.core.dates import months_between
 from perenne.core.model import plan_law
-from perenne.core.model.contributions import Award, Contributions, Payroll
+from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.income import employer_cost
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per.awards import awarded
+from perenne.regimes.per.caps import HALF_CENT, warn_of_cut
 from perenne.regimes.per.exemptions import PASS, envelopes
-from perenne.regimes.per.forfait import counted_headcount
-
-HALF_CENT = 0.005
 
 
 def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions:
@@ -24,14 +23,12 @@ def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions
         for amount in plan.mandatory.amounts(people.category, payroll.pay, law.number(PASS, on))
     )
     voluntary, deducted = _voluntary(plan, payroll, law)
-    awards = _awards(plan, payroll, law)
-    saved = {name: award.paid_in for name, award in awards.items()}
-    net = {name: amount * (1 - levy) for name, amount in saved.items()}
-    if "ppv" in saved:
-        net["ppv"] = np.where(_ppv_is_levy_free(payroll, law), saved["ppv"], net["ppv"])
+    awards = awarded(plan, payroll, law)
+    net = {name: award.net for name, award in awards.items()}
     abondement = _abondement(plan, payroll, {"voluntary": voluntary, **net}, law)
 
-    room = envelopes(payroll.pay, abondement, on, law, saved.get("rest_days", 0.0))
+    days = awards["rest_days"].paid_in if "rest_days" in awards else 0.0
+    room = envelopes(payroll.pay, abondement, on, law, days)
     exempt = np.minimum(employer, room.social)
     return Contributions(
         voluntary=voluntary,
@@ -80,43 +77,6 @@ def _voluntary(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Fl
     return paid, paid * deductible * plan.savings.deducted
 
 
-def _awards(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Award]:
-    """Bonuses and rest days, each within its cap, before CSG and CRDS."""
-    on, terms, pay = payroll.dates, plan.savings, payroll.pay
-    awards = {}
-    for name, bonus in terms.bonuses.items():
-        promised = bonus.awarded(pay, payroll.index)
-        lawful = np.minimum(promised, plan_law.bonus_cap(plan, payroll, name, law))
-        share = np.asarray(1.0 if bonus.invested is None else bonus.invested)
-        if name == "interessement":
-            most = pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)
-            lawful = lawful * np.minimum(ratio(most, lawful.sum(axis=0)), 1)
-        elif name == "participation" and bonus.invested is None:
-            share = law.number("per.participation.default_share", on)
-        _warn_of_cut(name, promised, lawful, payroll, law)
-        rate = share * plan_law.forfait_rate(plan, payroll, name, law)
-        rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
-        awards[name] = Award(lawful, lawful * share, lawful * rate)
-    if terms.rest_days:
-        day = pay / terms.paid_days
-        days = day * np.minimum(terms.rest_days, law.number("per.rest_days.cap", on))
-        _warn_of_cut("payment of rest days", day * terms.rest_days, days, payroll, law)
-        awards["rest_days"] = Award(days, days, np.zeros(days.shape))
-    return awards
-
-
-def _ppv_is_levy_free(payroll: Payroll, law: LawReader) -> Floats:
-    on = payroll.dates
-    headcount = counted_headcount(payroll, law)
-    small = headcount < law.number("per.ppv.levy_free_headcount", on, otherwise=0)
-    smic = law.number("social_security.smic", on) * law.number("payroll.reduction.hours", on)
-    time = payroll.workforce.numbers("working_time", otherwise=1)[:, None]
-    low = payroll.pay < np.where(time > 0, time, 1) * smic * law.number(
-        "per.ppv.levy_free_pay", on, otherwise=0
-    )
-    return np.asarray(small & low)
-
-
 def _abondement(plan: Plan, payroll: Payroll, paid: dict[str, Floats], law: LawReader) -> Floats:
     terms = plan.abondement
     base = sum(
@@ -130,18 +90,8 @@ def _abondement(plan: Plan, payroll: Payroll, paid: dict[str, Floats], law: LawR
     member = _membership(terms.seniority_months, payroll, law)
     member = member * terms.covers(payroll.workforce.category)[:, None]
     lawful = np.minimum(lawful, plan_law.abondement_cap(plan, payroll, law)) * member
-    _warn_of_cut("abondement", (matched + unilateral) * member, lawful, payroll, law)
+    warn_of_cut("abondement", (matched + unilateral) * member, lawful, payroll, law)
     return np.asarray(lawful)
-
-
-def _warn_of_cut(
-    name: str, promised: Floats, lawful: Floats, payroll: Payroll, law: LawReader
-) -> None:
-    who = payroll.workforce.ids[(promised - lawful > HALF_CENT).any(axis=1)]
-    if name == "abondement":
-        law.warn("The abondement promised passes its legal cap, and was cut to it.", who)
-    else:
-        law.warn("The {source} promised passes its legal cap, and was cut to it.", who, source=name)
 
 
 def _ordinary_charges(excess: Floats, payroll: Payroll, law: LawReader) -> Floats:

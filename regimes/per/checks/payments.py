@@ -10,9 +10,10 @@ from perenne.core.model import plan_law
 from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
+from perenne.regimes.per.caps import HALF_CENT
 from perenne.regimes.per.checks.investment import shortfall
 from perenne.regimes.per.grids import pme_shortfalls
-from perenne.regimes.per.money_in import HALF_CENT, contributions
+from perenne.regimes.per.money_in import contributions
 
 
 def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
