@@ -36,3 +36,4 @@ _AS_FRACTION = "Write rates as fractions: 0.02 for 2%"
 a_fraction = between(0, 1, _AS_FRACTION)
 a_growth = between(-0.25, 0.25, _AS_FRACTION)
 an_amount = between(0, 10**12, "Give an amount in euros")
+some_months = between(0, 600, "Give a number of months")

@@ -7,11 +7,13 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from attrs import Factory, evolve, field, frozen
 
-from perenne.core.arrays import Floats, Mask, Texts
-from perenne.core.bounds import a_fraction, an_amount, between
+from perenne.core.arrays import Floats
+from perenne.core.bounds import a_fraction, an_amount, between, some_months
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.model import defaults
+from perenne.core.model.abondement import Abondement
 from perenne.core.model.grid import Fund, Grid
+from perenne.core.model.mandatory import Bracket, Mandatory, is_paid
 from perenne.core.typecheck import checked
 
 Frequency: TypeAlias = Literal["monthly", "quarterly", "half-yearly", "annual"]
@@ -26,146 +28,6 @@ class Compartment(StrEnum):
     VOLUNTARY = "voluntary"
     EMPLOYEE_SAVINGS = "employee_savings"
     MANDATORY = "mandatory"
-
-
-Rate: TypeAlias = float | Mapping[str, float]
-Criterion: TypeAlias = Literal[
-    "status", "pay", "classification", "sub-classification", "usage",
-    "working-time", "contract", "age", "seniority",
-]  # fmt: skip
-Matched: TypeAlias = Literal["voluntary", "interessement", "participation", "ppv"]
-
-_months = between(0, 600, "Give a number of months")
-
-
-@checked
-@frozen
-class Bracket:
-    """The rates on the slice of pay `above` so many PASS, up to the next bracket."""
-
-    above: float = field(validator=between(0.01, 100, "Give a multiple of the PASS, such as 1"))
-    employer_rate: Rate = field(default=0.0, validator=a_fraction)
-    employee_rate: Rate = field(default=0.0, validator=a_fraction)
-
-
-@checked
-@frozen
-class Mandatory:
-    """Compulsory payments, as shares of pay: one rate for all, or one for each category covered.
-
-    The rates apply to all pay, or up to the first of the `brackets`.
-    """
-
-    employer_rate: Rate = field(default=0.0, validator=a_fraction)
-    employee_rate: Rate = field(default=0.0, validator=a_fraction)
-    brackets: tuple[Bracket, ...] = ()
-    seniority_months: int = field(default=0, validator=_months)
-    criteria: tuple[Criterion, ...] = ()  # what the categories are defined by
-    pay_thresholds: tuple[float, ...] = ()  # in PASS: where each category by pay starts
-
-    def __attrs_post_init__(self) -> None:
-        limits = [bracket.above for bracket in self.brackets]
-        remedy = "List them by rising `above`, each once"
-        require(limits == sorted(set(limits)), "brackets", "are out of order", remedy)
-
-    @property
-    def categories(self) -> set[str]:
-        """The categories named, if the rates are by category."""
-        parts: list[Mandatory | Bracket] = [self, *self.brackets]
-        rates = [rate for part in parts for rate in (part.employer_rate, part.employee_rate)]
-        return {name for rate in rates if isinstance(rate, Mapping) for name in rate}
-
-    def covers(self, category: Texts) -> Mask:
-        """A category that the employer's rates leave out is outside this part of the plan."""
-        if isinstance(self.employer_rate, Mapping):
-            return np.isin(category, list(self.employer_rate))
-        return np.ones(category.shape, dtype=bool)
-
-    def rates(self, category: Texts, bracket: Bracket | None = None) -> tuple[Floats, Floats]:
-        """The employer's and the employee's rate for each person: on the first slice of pay."""
-        part, covered = bracket or self, self.covers(category)
-        employer = _by_category(part.employer_rate, category) * covered
-        return employer, _by_category(part.employee_rate, category) * covered
-
-    def amounts(self, category: Texts, pay: Floats, ceiling: Floats) -> tuple[Floats, Floats]:
-        """What the employer and the employee pay. `pay` is people × years."""
-        rates = np.array(self.rates(category))[..., None]
-        due = rates * pay
-        for bracket in self.brackets:
-            below, rates = rates, np.array(self.rates(category, bracket))[..., None]
-            due += (rates - below) * np.maximum(pay - bracket.above * ceiling, 0)
-        return due[0], due[1]
-
-
-def is_paid(rate: Rate) -> bool:
-    """Whether it is above nil for any category."""
-    return any(rate.values()) if isinstance(rate, Mapping) else bool(rate)
-
-
-def _by_category(rate: float | Mapping[str, float], category: Texts) -> Floats:
-    if not isinstance(rate, Mapping):
-        return np.full(category.shape, float(rate))
-    names, rows = np.unique(category, return_inverse=True)
-    return np.array([rate.get(name, 0.0) for name in names], dtype=float)[rows]
-
-
-MOST_MATCH = 10  # not law: a higher one is a slip
-_a_match = between(0, MOST_MATCH, "Write 1.0 for a 100% match")
-
-
-@checked
-@frozen
-class Tier:
-    """The match on the slice of a year's payments `up_to` so many euros."""
-
-    up_to: float = field(validator=an_amount)
-    match: float = field(validator=_a_match)
-
-
-@checked
-@frozen
-class Abondement:
-    """What the employer adds: `match` for each euro paid in, up to `cap`, plus `unilateral`.
-
-    With `tiers`, `match` applies only beyond the last of them.
-    """
-
-    match: float = field(default=0.0, validator=_a_match)
-    cap: float | None = field(default=None, validator=an_amount)
-    unilateral: float = field(default=0.0, validator=an_amount)
-    tiers: tuple[Tier, ...] = ()
-    applies_to: tuple[Matched, ...] = ("voluntary",)
-    categories: tuple[str, ...] | None = None  # everyone, unless given
-    seniority_months: int = field(default=0, validator=_months)
-
-    def __attrs_post_init__(self) -> None:
-        limits = [tier.up_to for tier in self.tiers]
-        remedy = "List them by rising `up_to`, each once"
-        require(limits == sorted(set(limits)), "tiers", "are out of order", remedy)
-
-    @property
-    def has_match(self) -> bool:
-        return self.cap != 0 and bool(self.match or any(tier.match for tier in self.tiers))
-
-    @property
-    def is_offered(self) -> bool:
-        return self.has_match or bool(self.unilateral)
-
-    def covers(self, category: Texts) -> Mask:
-        if self.categories is None:
-            return np.ones(category.shape, dtype=bool)
-        return np.isin(category, self.categories)
-
-    def matched(self, payment: Floats, index: Floats) -> Floats:
-        """The match on a year's payment. The cap and the tiers grow with `index`."""
-        added, start = np.zeros(()), 0.0
-        for tier in self.tiers:
-            added = added + tier.match * np.clip(
-                payment - start * index, 0, (tier.up_to - start) * index
-            )
-            start = tier.up_to
-        added = added + self.match * np.maximum(payment - start * index, 0)
-        return np.minimum(added, np.inf if self.cap is None else self.cap * index)
 
 
 @checked
@@ -216,7 +78,7 @@ class Setup:
         | None
     ) = None  # fmt: skip
     negotiated: bool | None = None
-    months_since_pay_ended: int | None = field(default=None, validator=_months)
+    months_since_pay_ended: int | None = field(default=None, validator=some_months)
     free_choice: bool = False  # members may also pick their own funds
 
 
@@ -275,8 +137,8 @@ class Plan:
     rebalancing: Frequency = "quarterly"
     entry_fee: float = field(default=0.0, validator=_a_fee)
     management_fee: float = field(default=0.0, validator=_a_fee)
-    mandatory: Mandatory = Mandatory()
-    abondement: Abondement = Abondement()
+    mandatory: Mandatory = Factory(Mandatory)
+    abondement: Abondement = Factory(Abondement)
     savings: Savings = Savings()
     setup: Setup = Setup()
 

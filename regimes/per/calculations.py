@@ -12,14 +12,16 @@ from perenne.core.arrays import cents
 from perenne.core.calculation import Calculation
 from perenne.core.dates import add_years, as_days
 from perenne.core.model import plan_law
+from perenne.core.model.abondement import Abondement
 from perenne.core.model.account import Account, Pocket, Transfer
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.deduction import DeductionCase
 from perenne.core.model.employer import Employer
 from perenne.core.model.exits import Exit
 from perenne.core.model.grid import Fund, Grid, GridStep
+from perenne.core.model.mandatory import Mandatory
 from perenne.core.model.origin import Origin
-from perenne.core.model.plan import Abondement, AnnuityTerms, Mandatory, Plan, Savings, Setup
+from perenne.core.model.plan import AnnuityTerms, Plan, Savings, Setup
 from perenne.core.model.workforce import Employee
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per import grids

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from perenne.core.model.plan import Plan, Rate
+from perenne.core.model.mandatory import Rate
+from perenne.core.model.plan import Plan
 from perenne.reports.blocks import (
     Block,
     Chapter,

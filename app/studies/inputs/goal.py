@@ -7,7 +7,7 @@ from attrs import field, frozen
 
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
-from perenne.core.model.plan import Rate
+from perenne.core.model.mandatory import Rate
 from perenne.core.typecheck import checked
 
 Objective: TypeAlias = Literal["commitment", "income", "replacement", "budget"]

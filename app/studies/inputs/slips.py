@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from perenne.core.errors import some
 from perenne.core.model.by_category import OTHERS
-from perenne.core.model.plan import Mandatory, Plan
+from perenne.core.model.mandatory import Mandatory
+from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.core.notices import Notice
 from perenne.studies.inputs.assumptions import Assumptions

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.model.plan import Mandatory
+from perenne.core.model.mandatory import Mandatory
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.regime import Step
 from perenne.core.rules.formulas import Enacted

@@ -11,9 +11,10 @@ from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, Mask, Texts, ratio
 from perenne.core.errors import InputError, LawError
+from perenne.core.model.abondement import Abondement
 from perenne.core.model.income import Household, Income, Taxation, employer_cost
+from perenne.core.model.mandatory import Mandatory
 from perenne.core.model.origin import Origin
-from perenne.core.model.plan import Abondement, Mandatory
 from perenne.core.model.plan_law import abondement_cap, allowed_sources
 from perenne.core.pensions.rebuild import full_time_smic
 from perenne.core.shapes import Hidden, Key, Shaped

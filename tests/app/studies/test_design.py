@@ -6,7 +6,8 @@ from attrs import evolve
 
 import perenne
 from perenne.core.errors import InputError
-from perenne.core.model.plan import Abondement, Mandatory
+from perenne.core.model.abondement import Abondement
+from perenne.core.model.mandatory import Mandatory
 from perenne.studies.inputs.goal import Goal
 from perenne.studies.projection import Projection
 from perenne.studies.sections import cost, employees

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from attrs import evolve, fields
 
-from perenne.core.model.plan import Mandatory
+from perenne.core.model.mandatory import Mandatory
 from perenne.studies import reuse
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.projection import Projection

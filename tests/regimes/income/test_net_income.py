@@ -13,7 +13,7 @@ from perenne import InputError
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Fund
 from perenne.core.model.income import Household, PensionIncome
-from perenne.core.model.plan import Mandatory
+from perenne.core.model.mandatory import Mandatory
 from perenne.regimes.per.calculations import Member
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.arrays import cents, round_up
-from perenne.core.model.plan import is_paid
+from perenne.core.model.mandatory import is_paid
 from perenne.core.notices import Notice
 from perenne.studies.inputs.goal import Goal
 from perenne.studies.projection import Projection

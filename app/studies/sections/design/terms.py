@@ -5,8 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from attrs import evolve, frozen
 
+from perenne.core.model.abondement import MOST_MATCH, Abondement
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
-from perenne.core.model.plan import MOST_MATCH, Abondement, Bracket, Plan, is_paid
+from perenne.core.model.mandatory import Bracket, is_paid
+from perenne.core.model.plan import Plan
 from perenne.core.model.plan_law import max_match
 from perenne.core.rules.reader import LawReader
 
