@@ -9,9 +9,9 @@ from attrs import frozen
 
 from perenne.core.arrays import Floats, Ints
 from perenne.core.errors import InputError, Problem
+from perenne.core.files.text import unaccented
 from perenne.core.notices import Notice
 from perenne.readers.beside import Beside
-from perenne.readers.cells import unaccented
 from perenne.readers.columns import Column
 from perenne.readers.people_columns import CATEGORY
 from perenne.readers.reading import ReadingOptions

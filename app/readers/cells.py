@@ -9,6 +9,8 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+from perenne.core.files.text import unaccented
+
 _SEXES = {
     "F": "f femme feminin female woman w 2 02 mme madame mlle melle mademoiselle mrs ms miss",
     "M": "m h homme masculin male man 1 01 mr monsieur",
@@ -38,10 +40,6 @@ _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _TIME = re.compile(r"[ T]+(\d\d?)[:h]\d\d(:\d\d([.,]\d+)?)?( ?[AP]M)? ?(Z|UTC|[-+]\d\d:?\d\d)?$")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _NOT_A_DATE = ("is not a date", "Write it as 1984-12-31 or 31/12/1984")
-
-
-def unaccented(text: str) -> str:
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))
 
 
 @lru_cache(4096)

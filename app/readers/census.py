@@ -1,6 +1,6 @@
 """Lists of people: a study's census, and the people of `perenne pension`."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 import numpy as np
@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 
 from perenne.core.dates import months_between
 from perenne.core.errors import InputError, Problem
+from perenne.core.model.grid import choice_of_grids, grids_named
 from perenne.core.model.workforce import WORKING_AGES, Workforce
 from perenne.core.notices import Notice
 from perenne.readers.cells import plain
@@ -64,6 +65,19 @@ def examine_census(paths: Sequence[Source], on: date, reading: ReadingOptions) -
     later = people.dates("hire_date") > np.datetime64(on)
     notices += Notice(_NOT_YET, {"date": on}).about(people.ids[later])
     return Census(people, parts, tuple(notices))
+
+
+def refuse_unknown_grids(census: Census, names: Collection[str]) -> None:
+    problems = []
+    remedy = f'{choice_of_grids(names)}. To ignore the column, write reading.columns.grid = ""'
+    for part in (part for part in census.parts if "grid" in part.columns):
+        said, heading = part.columns["grid"], part.origins.get("grid", "grid")
+        unknown = np.flatnonzero((said != "") & (grids_named(said, names) == ""))
+        for row in unknown[:MOST_PROBLEMS].tolist():
+            message = f"the plan has no grid {str(said[row])!r}, given to {part.columns['id'][row]}"
+            file, line = part.places[row]
+            problems.append(Problem(message, remedy, file, line, heading))
+    refuse_all(problems)
 
 
 def read_people(path: Source) -> tuple[Workforce, tuple[Notice, ...]]:

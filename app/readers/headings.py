@@ -8,8 +8,9 @@ from functools import lru_cache
 from attrs import evolve
 
 from perenne.core.errors import InputError, Problem, some, suggest
+from perenne.core.files.text import unaccented
 from perenne.readers import limits
-from perenne.readers.cells import holds_nir, plain, trimmed, unaccented
+from perenne.readers.cells import holds_nir, plain, trimmed
 from perenne.readers.columns import Column
 from perenne.readers.reading import ReadingOptions, setting
 

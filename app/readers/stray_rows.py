@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from perenne.core.arrays import Ints, Mask
-from perenne.readers.cells import unaccented
+from perenne.core.files.text import unaccented
 from perenne.readers.columns import Column
 from perenne.readers.sheet import Coded, RawSheet
 

@@ -91,7 +91,7 @@ def _is_free(study: Study, law: Law) -> bool:
     # Such a model's returns are already net of fees.
     if isinstance(law.named("perenne_market_models").get(study.assumptions.market), ManagedModel):
         return False
-    dearest = max(plan.funds[name].fee for name in plan.grid.funds)
+    dearest = max(plan.funds[name].fee for name in study.funds)
     return bool(plan.management_fee + dearest < bundled("plausible")["fees"]["least"])
 
 
@@ -137,11 +137,11 @@ def _rates(study: Study) -> Iterator[tuple[str, str, Any]]:
     plan, assumed = study.plan, study.assumptions
     for name in ("inflation", "discount_rate", "turnover", "voluntary_rate", "headcount_growth"):
         yield f"assumptions.{name}", f"assumptions.{name}", getattr(assumed, name)
-    for asset in plan.assets:
+    for asset in study.assets:
         for name in ("drift", "volatility"):
             key = f"assumptions.assets.{asset}.{name}"
             yield f"assumptions.assets.{name}", key, getattr(assumed.assets[asset], name)
-    for fund in plan.grid.funds:
+    for fund in study.funds:
         for name in ("rate", "fee"):
             yield f"funds.{name}", f"funds.{fund}.{name}", getattr(plan.funds[fund], name)
     for name in ("employer_rate", "employee_rate"):

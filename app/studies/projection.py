@@ -1,25 +1,23 @@
 """What the sections of a study share. Each part is computed once, when first needed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property, wraps
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.accumulation import Kernel, fund_prices
 from perenne.core.actuarial.annuity import Reversion
-from perenne.core.actuarial.markets import ManagedModel, Market, MarketModel
-from perenne.core.actuarial.markets.supplied import SCENARIO_FILE
+from perenne.core.actuarial.kernels import Kernels
 from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
 from perenne.core.dates import Months, month_of, next_first
-from perenne.core.errors import InputError, require, suggest
+from perenne.core.errors import InputError
 from perenne.core.model.by_category import each
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.income import PensionIncome
 from perenne.core.model.origin import Origin
-from perenne.core.model.plan import AnnuityTerms, Plan
+from perenne.core.model.plan import AnnuityTerms
 from perenne.core.model.plan_law import require_lawful_names
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.claim import Claim, Record
@@ -29,6 +27,7 @@ from perenne.core.rules.reader import LawReader
 from perenne.studies import reuse
 from perenne.studies.columns import Columns, joined
 from perenne.studies.inputs.study import Study
+from perenne.studies.investment import Investment, investments
 from perenne.studies.member.annuity import NEAREST_GENERATION, OTHER_SEX, factors
 from perenne.studies.pensions import phased, unused
 from perenne.studies.pensions.atypical import atypical, in_means
@@ -213,51 +212,13 @@ class Projection:
         return self.regime.contributions(self.study.plan, self.payroll.without_saving(), self.law)
 
     @cached_property
-    def _investment(self) -> tuple[MarketModel, Plan, Market]:
-        plan, assumed = self.study.plan, self.study.assumptions
-        models: dict[str, MarketModel] = self.law.source.named("perenne_market_models")
-        supplied = self.study.own_scenarios
-        name = SCENARIO_FILE if supplied else assumed.market
-        require(name in models, "assumptions.market", f"no model {name!r}", suggest(name, models))
-        model, origin, months = models[name], self.path.origin, int(self.horizon.max())
-        market = Market(
-            assumed.assets,
-            origin,
-            months,
-            assumed.scenarios,
-            assumed.seed,
-            assumed.inflation,
-            supplied,
-        )
-        if isinstance(model, ManagedModel):
-            self.law.warn(
-                "Under the market model {model}, savings follow its own path for the profile "
-                "{profile}: the plan's funds, their fees and the grid's steps play no part.",
-                model=name,
-                profile=plan.grid.profile,
-            )
-            plan, market = model.invested(plan, market)
-        return model, plan, market
-
-    @property
-    def invested(self) -> Plan:
-        """The plan as savings follow it: the study's own, unless the market model manages them."""
-        return self._investment[1]
-
-    @property
-    def market(self) -> Market:
-        """What the market model is asked for: the assets of `invested`, to the last retirement."""
-        return self._investment[2]
-
-    def asset_growth(self) -> Iterator[dict[str, Floats]]:
-        """Monthly growth of the plan's assets in each scenario, until the last retirement."""
-        model, plan, market = self._investment
-        return model.growth(market, plan.assets)
+    def investments(self) -> list[Investment]:
+        return investments(self.study, self.path.origin, int(self.horizon.max()), self.law)
 
     @cached_property
-    def kernel(self) -> Kernel:
-        plan, market = self.invested, self.market
-        return Kernel(plan, fund_prices(plan, self.asset_growth(), market.months, market.scenarios))
+    def kernel(self) -> Kernels:
+        priced = [(investment.groups, investment.prices()) for investment in self.investments]
+        return Kernels.of([(*group, prices) for groups, prices in priced for group in groups])
 
     @_unmoved_by(reuse.BESIDES_ANNUITY)
     def annuity_price(self) -> Floats:

@@ -54,8 +54,9 @@ def instalments(yearly: Floats, horizon: int, months_apart: int) -> Floats:
 class Kernel:
     """Accumulates payments under one plan, on one set of scenarios."""
 
-    def __init__(self, plan: Plan, prices: Floats) -> None:
+    def __init__(self, plan: Plan, prices: Floats, cache_share: float = 1.0) -> None:
         self._plan = plan
+        self._cache_share = cache_share
         self._prices = prices
         self._weights = plan.grid.weights
         self._unchanged = np.ones(self.scenarios)
@@ -73,7 +74,9 @@ class Kernel:
     def sample(self, most: int) -> "Kernel":
         """The same on at most so many scenarios, evenly spaced."""
         stride = -(-self.scenarios // most)
-        return self if stride == 1 else Kernel(self._plan, self._prices[..., ::stride].copy())
+        if stride == 1:
+            return self
+        return Kernel(self._plan, self._prices[..., ::stride].copy(), self._cache_share)
 
     def capitals(
         self, yearly: Floats, horizons: Ints, opening: Floats | None = None
@@ -202,4 +205,5 @@ class Kernel:
         """The longest steps, as many as the cache holds."""
         lengths = np.bincount(self._plan.grid.step_at(np.arange(1, len(self._prices) + 1)))
         table = (self._periods + 1 + self._paid_by(self._periods)) * self.scenarios * 8
-        return set(np.argsort(-lengths, kind="stable")[: _CACHE_BYTES // table].tolist())
+        room = int(_CACHE_BYTES * self._cache_share) // table
+        return set(np.argsort(-lengths, kind="stable")[:room].tolist())

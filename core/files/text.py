@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from perenne.core.errors import InputError, Problem
@@ -64,3 +65,7 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     if head[::2].count(0) * 4 > len(head):
         return ("utf-16-be",)
     return ("utf-8", "cp1252", "latin-1")
+
+
+def unaccented(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text.casefold()))

@@ -1,15 +1,17 @@
 """Funds, and the grids (gestion pilotée) that move savings between them as retirement nears."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.arrays import Floats, Ints
+from perenne.core.arrays import Floats, Ints, Texts
 from perenne.core.bounds import a_fraction, a_growth, between
-from perenne.core.errors import require
+from perenne.core.errors import require, some
+from perenne.core.files.text import unaccented
 from perenne.core.typecheck import checked
 
 if TYPE_CHECKING:
@@ -140,8 +142,33 @@ class Grid:
         weights: Floats = shares / shares.sum(axis=1, keepdims=True)
         return weights
 
+    def over(self, funds: Collection[str]) -> "Grid":
+        """The same grid, which also lists these funds, with no share in them."""
+        nil = dict.fromkeys(sorted(funds), 0.0)
+        steps = (GridStep(step.above, {**nil, **step.shares}) for step in self.steps)
+        return self if set(funds) <= set(self.funds) else Grid(tuple(steps), self.profile)
+
     def step_at(self, months_left: Ints) -> Ints:
         """The index of the step that holds with so many months to go."""
         limits = np.array([step.above * 12 for step in self.steps[:-1]])
         passed: Ints = (np.asarray(months_left)[..., None] <= limits + 1e-9).sum(axis=-1)
         return passed
+
+
+def grids_named(said: Texts, names: Collection[str]) -> Texts:
+    """The grid that each text names, whatever its case, accents or hyphens; else an empty text."""
+
+    def loose(text: str) -> str:
+        return re.sub(r"[\s_-]", "", unaccented(text))
+
+    def named(text: str) -> str:
+        alike = [name for name in names if loose(name) == loose(text)]
+        return text if text in names else alike[0] if len(alike) == 1 else ""
+
+    texts, rows = np.unique(said, return_inverse=True)
+    return np.array([named(text) for text in texts.tolist()])[rows]
+
+
+def choice_of_grids(names: Collection[str]) -> str:
+    """The remedy for a grid that the plan does not have."""
+    return f"Choose from: {some(names, 20)}; or leave it blank for the default"

@@ -149,7 +149,10 @@ class Workforce:
         return _days(self.facts.get(fact, np.full(len(self), np.datetime64("NaT", "D"))), fact)
 
     def texts(self, fact: str) -> Texts:
-        return _texts(self.facts.get(fact, np.full(len(self), "")))
+        column = self.facts.get(fact, np.full(len(self), ""))
+        if column.dtype.kind in "fO":  # where None or NaN stands for a blank
+            column = np.where(np.isin(column.astype(str), ("None", "nan", "<NA>")), "", column)
+        return _texts(column)
 
     def refuse(self, who: Mask, column: str, fault: str, remedy: str) -> None:
         """Raise an error that names the people at fault, if there are any."""

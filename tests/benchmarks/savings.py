@@ -50,7 +50,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         projection = demo_projection(folder)
         # Both sides are handed the same scenarios and contributions.
-        assets = list(projection.asset_growth())
+        assets = list(projection.investments[0].asset_growth())
         assert projection.contributions
         kernel, fast = timed(lambda: by_kernel(projection, assets), runs=3)
         loop, slow = timed(lambda: by_plain_loop(projection, assets))

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from datetime import date, timedelta
 
 from perenne.core.errors import Problem
-from perenne.readers.cells import holds_nir, plain, unaccented
+from perenne.core.files.text import unaccented
+from perenne.readers.cells import holds_nir, plain
 from perenne.readers.dsn.records import Amount, Contract, Declaration, Person, first_of, month_of
 from perenne.readers.dsn.syntax import REMEDY, Block, Faults, blocks
 from perenne.readers.source import MemoryFile

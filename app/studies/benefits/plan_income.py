@@ -4,30 +4,38 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from perenne.core.actuarial.markets import Market
 from perenne.core.arrays import Floats, Ints, ratio
 from perenne.core.dates import first_day
 from perenne.core.model.contributions import NetAnnuity
 from perenne.core.model.income import Household, PensionIncome, Taxation
 from perenne.core.model.origin import Origin
-from perenne.core.model.plan import MONTHS_IN
+from perenne.core.model.plan import MONTHS_IN, Plan
 from perenne.studies.projection import Projection
+
+
+def _expected_growth(plan: Plan, market: Market) -> Floats:
+    """What a euro is expected to become, by months left."""
+    mean = {name: np.exp(np.array(asset.drift / 12)) for name, asset in market.assets.items()}
+    funds = np.array([plan.funds[name].monthly_growth(mean) for name in plan.grid.funds])
+    steps = plan.grid.weights @ funds * (1 - plan.management_fee) ** (1 / 12)
+    return np.cumprod(np.append(1, steps[plan.grid.step_at(np.arange(market.months) + 1)]))
 
 
 def origin_shares(projection: Projection) -> dict[Origin, Floats]:
     """Each origin's share of the expected capital, taken to hold in every scenario."""
-    plan, horizon = projection.invested, projection.horizon
-    assets = projection.market.assets
-    mean = {name: np.exp(np.array(asset.drift / 12)) for name, asset in assets.items()}
-    funds = np.array([plan.funds[name].monthly_growth(mean) for name in plan.grid.funds])
-    steps = plan.grid.weights @ funds * (1 - plan.management_fee) ** (1 / 12)
-    # What a euro is expected to become, by months left.
-    grown = np.cumprod(np.append(1, steps[plan.grid.step_at(np.arange(horizon.max()) + 1)]))
-    # A year's payments are made, on average, this many months into it.
-    paid_at = 12 * np.arange(projection.years) + (12 + MONTHS_IN[plan.frequency]) // 2
-    worth = grown[np.maximum(horizon[:, None] - paid_at, 0)] * projection.worked
-    worth *= 1 - plan.entry_fee
+    horizon = projection.horizon
+    worth, held = np.empty((len(horizon), projection.years)), np.empty(len(horizon))
+    for investment in projection.investments:
+        for rows, plan in investment.groups:
+            grown = _expected_growth(plan, investment.market)
+            # A year's payments are made, on average, this many months into it.
+            paid_at = 12 * np.arange(projection.years) + (12 + MONTHS_IN[plan.frequency]) // 2
+            left = np.maximum(horizon[rows, None] - paid_at, 0)
+            worth[rows], held[rows] = grown[left] * (1 - plan.entry_fee), grown[horizon[rows]]
+    worth *= projection.worked
     expected = {
-        origin: (paid * worth).sum(axis=1) + projection.opening[origin] * grown[horizon]
+        origin: (paid * worth).sum(axis=1) + projection.opening[origin] * held
         for origin, paid in projection.contributions.by_origin.items()
     }
     total = sum(expected.values())

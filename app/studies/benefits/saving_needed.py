@@ -79,7 +79,7 @@ class RateSearch:
             if not len(rows):
                 continue
             chunks = (self.streams[rows], projection.horizon[rows], opening[rows])
-            for chunk, capital in projection.kernel.capitals(*chunks):
+            for chunk, capital in projection.kernel.take(rows).capitals(*chunks):
                 self.observe(rows[chunk], capital)
         return np.where(found > 1, np.nan, round_up(found, 6))
 

@@ -9,13 +9,14 @@ from attrs import field, frozen
 
 from perenne.core.actuarial.markets import Scenarios
 from perenne.core.actuarial.mortality import MortalityTable
-from perenne.core.arrays import Floats
+from perenne.core.arrays import Floats, Texts
 from perenne.core.dates import add_years, require_plausible
 from perenne.core.errors import InputError, require, suggest
 from perenne.core.files.toml_file import TomlFile
 from perenne.core.model.by_category import OTHERS
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
+from perenne.core.model.grid import choice_of_grids, grids_named
 from perenne.core.model.income import AGREED_RATES
 from perenne.core.model.liabilities import Promises
 from perenne.core.model.plan import Plan
@@ -74,10 +75,14 @@ class Study:
             for name in sorted(names or ()):
                 message = f"nobody has the category {name!r}"
                 require(name in known, key, message, suggest(name, known))
+        choices = choice_of_grids(self.plan.grids)
+        people.refuse(self.grids == "", "grid", "is not one of the plan's", choices)
         assets = self.assumptions.assets
-        for name in self.plan.assets:
+        for name in self.assets:
             message = f"a fund holds {name!r}, which is not an asset"
             remedy = f"{suggest(name, assets)}, or add [assumptions.assets.{name}]"
+            if self.own_scenarios:
+                remedy = f"Add a column for it to {self.own_scenarios.file}"
             require(name in assets, "funds", message, remedy)
         terms = self.plan, self.assumptions, self.goal
         notices = with_slips(self.notices, *terms, people, categories)
@@ -87,6 +92,25 @@ class Study:
     def staff(self) -> Workforce:
         """The workforce, with the facts that the employer gives for all."""
         return self.employer.staff(self.workforce)
+
+    @property
+    def grids(self) -> Texts:
+        """The grid that each employee follows: that of the census, or else the default."""
+        if "grid" not in self.workforce.facts:
+            return np.full(len(self.workforce), self.plan.default_grid)
+        said = self.workforce.texts("grid")
+        return np.where(said == "", self.plan.default_grid, grids_named(said, self.plan.grids))
+
+    @property
+    def funds(self) -> list[str]:
+        """Those of the default grid, and of any other that someone follows."""
+        own = np.unique(self.grids).tolist() if "grid" in self.workforce.facts else []
+        grids = [self.plan.grid, *(self.plan.grids[name] for name in own)]
+        return sorted({fund for grid in grids for fund in grid.funds})
+
+    @property
+    def assets(self) -> list[str]:
+        return sorted({asset for name in self.funds for asset in self.plan.funds[name].mix})
 
     def placed(self, error: InputError) -> InputError:
         """A fault in one of its keys that only the law could show, with its line in the file."""

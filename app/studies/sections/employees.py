@@ -54,6 +54,7 @@ def compute(projection: Projection) -> Employees:
         columns[f"{name}_real"] = in_todays_euros(pensions[name], horizon, inflation)
     for name, amounts in projection.contributions.paid_in.items():
         columns[f"paid_in_{name}"] = cents((amounts * projection.worked).sum(axis=1))
+    columns["grid"] = projection.study.grids
     columns["opening_balance"] = cents(projection.held)
     ranges = {
         "capital": cents(capital),

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from attrs import frozen
 
-from perenne.core.actuarial.accumulation import Kernel
+from perenne.core.actuarial.kernels import Kernels
 from perenne.core.arrays import Floats, Mask, Texts, round_half_up
 from perenne.core.shapes import Hidden, Key, Shaped, Shown
 from perenne.studies.benefits.capital import QUANTILES, quantiles
@@ -93,7 +93,7 @@ def compute(projection: Projection) -> SavingsCurves:
     )
 
 
-def _replacement(projection: Projection, kernel: Kernel, opening: Floats) -> Floats:
+def _replacement(projection: Projection, kernel: Kernels, opening: Floats) -> Floats:
     size, pensions = len(opening), projection.pensions
     yearly = np.stack([payments_at(projection, np.full(size, rate)) for rate in RATES], axis=1)
     held, done = opening[:, None].repeat(len(RATES), axis=1), 0

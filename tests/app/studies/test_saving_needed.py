@@ -23,7 +23,7 @@ def replacements(law, study, row, rate):
     alone = evolve(study, workforce=study.workforce.take(np.array([row])), assumptions=assumptions)
     found = Projection(alone, law.reader(assumptions.growth))
     months, pensions = int(found.horizon[0]), found.pensions
-    assets = list(found.asset_growth())
+    assets = list(found.investments[0].asset_growth())
     growth = plain_loop.fund_growth(study.plan, assets, months, assumptions.scenarios)
     paid, held = sum(found.contributions.paid_in.values())[0], sum(found.opening.values())[0]
     annuity = plain_loop.accumulate(study.plan, growth, paid, months, held) / found.annuity_price

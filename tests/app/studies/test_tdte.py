@@ -93,7 +93,7 @@ def test_the_headline_replacement_rates_of_case_2(law):
     ],
 )
 def test_a_year_has_the_published_mean_and_volatility(law, profile, years_left, mean, weights):
-    kernel = projected(law, profile, scenarios=10_000, inflation=0.02).kernel
+    kernel = projected(law, profile, scenarios=10_000, inflation=0.02).kernel.groups[0][1]
     # A euro held from the start, over one paid a year later, is the first year's growth.
     held, later = kernel.capital(np.eye(2, 39, -1), 12 * years_left, np.array([1.0, 0.0]))
     real = held / later / 1.02 - 1

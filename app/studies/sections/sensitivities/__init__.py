@@ -50,7 +50,7 @@ def compute(projection: Projection) -> Sensitivities:
     scenarios = min(whole.assumptions.scenarios, tried["scenarios"])
     study = evolve(whole, assumptions=evolve(whole.assumptions, scenarios=scenarios))
     savings, own = Savings(), projection.what_if(study)
-    _ = projection.market  # asked of the study itself, so that its result has the warnings
+    _ = projection.investments  # asked of the study itself, so that its result has the warnings
     capital = savings.capital(own)
     base = _figures(own, capital, own.annuity_price, projection.in_means)
 

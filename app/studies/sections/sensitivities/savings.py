@@ -1,26 +1,53 @@
 """Everyone's capital under one variant after another, on the same scenarios."""
 
+from collections import defaultdict
+
 import numpy as np
 from attrs import define, evolve, field
 
-from perenne.core.actuarial.accumulation import Kernel, fund_prices
+from perenne.core.actuarial.accumulation import fund_prices
+from perenne.core.actuarial.kernels import Kernels
 from perenne.core.actuarial.sampling import quantiles
 from perenne.core.arrays import Floats
 from perenne.studies.benefits.capital import QUANTILES
+from perenne.studies.investment import Investment
 from perenne.studies.projection import Projection
 
 _LEVELS = (QUANTILES["low"], QUANTILES["median"])
 
 
 @define
-class Savings:
-    """Keeps the last scenarios, fund prices and kernel, each of which serves several variants."""
+class _Prices:
+    """Keeps an investment's last scenarios and fund prices, which serve several variants."""
 
     _drawn_for: object = None
     _growth: list[dict[str, Floats]] = field(factory=list)
     _priced_for: object = None
     _prices: Floats = field(factory=lambda: np.empty(0))
-    _built: tuple[object, Kernel] | None = None
+
+    def of(self, investment: Investment, extra_return: float) -> Floats:
+        plan, market = investment.plan, investment.market
+        assets = (plan.assets, market.assets)
+        if assets != self._drawn_for or market.months > len(self._growth):
+            self._growth, self._drawn_for = list(investment.asset_growth()), assets
+            self._priced_for = None
+        funds = [plan.funds[name] for name in plan.grid.funds]
+        if funds != self._priced_for:
+            free, months = evolve(plan, management_fee=0.0), len(self._growth)
+            self._prices = fund_prices(free, self._growth, months, market.scenarios)
+            self._priced_for = funds
+        # Fees and returns move every fund alike, so they scale its prices.
+        yearly = (1 - plan.management_fee) * (1 + extra_return)
+        scale = yearly ** (np.arange(len(self._prices)) / 12)
+        return np.asarray(self._prices * scale[:, None, None])
+
+
+@define
+class Savings:
+    """Keeps the last kernel too: for what it was built, and how many months it covers."""
+
+    _prices: defaultdict[int, _Prices] = field(factory=lambda: defaultdict(_Prices))
+    _built: tuple[object, int, Kernels] | None = None
 
     def capital(self, projection: Projection, extra_return: float = 0.0) -> Floats:
         """People × 3: a saver's low and median capital, then the median from the employer's money
@@ -37,25 +64,15 @@ class Savings:
             found[rows, 2:] = quantiles(capital[:, 1].astype(np.float32), _LEVELS[1:])
         return found
 
-    def _kernel(self, projection: Projection, extra_return: float) -> Kernel:
-        plan, prices = projection.invested, self._fund_prices(projection)
-        if not self._built or self._built[0] != (plan, extra_return):
-            # Fees and returns move every fund alike, so they scale its prices.
-            yearly = (1 - plan.management_fee) * (1 + extra_return)
-            scale = yearly ** (np.arange(len(prices)) / 12)
-            self._built = (plan, extra_return), Kernel(plan, prices * scale[:, None, None])
-        return self._built[1]
-
-    def _fund_prices(self, projection: Projection) -> Floats:
-        """Before the plan's management fee."""
-        plan, market = projection.invested, projection.market
-        assets = (plan.assets, market.assets)
-        if assets != self._drawn_for or market.months > len(self._growth):
-            self._growth, self._drawn_for = list(projection.asset_growth()), assets
-            self._priced_for = None
-        funds = [plan.funds[name] for name in plan.grid.funds]
-        if funds != self._priced_for:
-            free, months = evolve(plan, management_fee=0.0), len(self._growth)
-            self._prices = fund_prices(free, self._growth, months, market.scenarios)
-            self._priced_for, self._built = funds, None
-        return self._prices
+    def _kernel(self, projection: Projection, extra_return: float) -> Kernels:
+        investments, months = projection.investments, int(projection.horizon.max())
+        plans = [plan for investment in investments for _, plan in investment.groups]
+        markets = [investment.market.assets for investment in investments]
+        terms = projection.study.plan.default_grid, plans, markets, extra_return
+        if not self._built or self._built[0] != terms or self._built[1] < months:
+            groups = []
+            for rank, investment in enumerate(investments):
+                prices = self._prices[rank].of(investment, extra_return)
+                groups += [(rows, plan, prices) for rows, plan in investment.groups]
+            self._built = terms, min(len(group[2]) for group in groups) - 1, Kernels.of(groups)
+        return self._built[2]
