@@ -38,7 +38,10 @@ SCHEMAS = {
         default_assumptions=_TEXTS,
     ),
     "compliance": _schema(
-        "kind", "rule", "reference", "message", "remedy", "found", "required", "grid", people=_TEXTS
+        *("kind", "rule", "reference", "message", "remedy", "found", "required", "grid"),
+        people=_TEXTS,
+        euros=pa.float64(),
+        euros_otherwise=pa.float64(),
     ),
     "warnings": _schema("warning", people=_TEXTS, is_note=pa.bool_()),
     "rules": _schema(

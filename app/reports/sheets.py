@@ -126,6 +126,8 @@ def _compliance(result: StudyResult, say: Language) -> _Sheets:
         {
             "kind": finding.kind,
             **dict(zip(("message", "remedy"), sentences(finding, say), strict=True)),
+            "euros": finding.euros,
+            "euros_otherwise": finding.euros_otherwise,
             "found": finding.found,
             "required": finding.required,
             "people": say.listed(some(finding.people, 1000)),

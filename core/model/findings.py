@@ -5,12 +5,18 @@ from typing import Any, Literal, TypeAlias
 
 from attrs import field, frozen
 
+from perenne.core.arrays import cents
 from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
 from perenne.core.shapes import Hidden, Shaped
 
-# Unlawful; lawful, but dearer than it need be; wanting a fact; unlawful from a later date.
-Kind: TypeAlias = Literal["breach", "lost_advantage", "undetermined", "upcoming"]
+Kind: TypeAlias = Literal[
+    "breach",  # unlawful
+    "lost_exemption",  # the employer's payments count as pay
+    "lost_advantage",  # lawful, but dearer than it need be
+    "undetermined",  # wanting a fact, or turning on a reading
+    "upcoming",  # a breach or a lost exemption from a later date
+]
 
 
 def phrase(template: str, /, **values: Any) -> Notice:
@@ -21,6 +27,9 @@ def phrase(template: str, /, **values: Any) -> Notice:
 @frozen
 class Finding(Shaped):
     """`remedy` is the smallest change that mends it, or the fact to give.
+
+    `euros` is what it costs in a year, as the study counts it; `euros_otherwise`, what it would
+    under the other reading of an undetermined point.
 
     `wording` is the message and the remedy for a report: phrases, with no one's own figures.
     """
@@ -35,6 +44,8 @@ class Finding(Shaped):
     grid: str | None = None
     people: tuple[str, ...] = ()
     wording: Hidden[tuple[Notice, Notice] | None] = field(default=None, eq=False, repr=False)
+    euros: float | None = None
+    euros_otherwise: float | None = None
 
 
 @frozen
@@ -77,17 +88,22 @@ class Audit:
     ) -> None:
         """`message` and `remedy` are templates over `found`, `required`, `on` and `values`.
 
-        Some values also describe the finding: its `grid`; the `people` concerned; the `formula`
-        that gave the limit; and a `personal` message and remedy, whose figures no report may show.
+        Some values also describe the finding: its prices, `euros` and `euros_otherwise`; its
+        `grid`; the `people` concerned; the `formula` that gave the limit; and a `personal` message
+        and remedy, whose figures no report may show.
         """
         people, personal = values.pop("people", ()), values.pop("personal", None)
+        prices = values.pop("euros", None), values.pop("euros_otherwise", None)
+        price, other = (None if euros is None else float(cents(euros)) for euros in prices)
         reference = self._reference(rule, values.pop("formula", None))
         values |= {"found": found, "required": required, "on": self.on}
         wording = Notice(message, values), Notice(remedy, values)
         message, remedy = (f"{words}." for words in personal or wording)
         found, required = (round(x, 8) if isinstance(x, float) else x for x in (found, required))
         facts = found, required, values.get("grid"), people
-        self.findings.append(Finding(kind, rule, reference, message, remedy, *facts, wording))
+        self.findings.append(
+            Finding(kind, rule, reference, message, remedy, *facts, wording, price, other)
+        )
 
     def _reference(self, rule: str, formula: str | None) -> str:
         if formula and not (used := self.law.in_force(formula, self.on)).is_stock:
