@@ -8,7 +8,7 @@ import numpy as np
 import orjson
 import pyarrow as pa
 import pyarrow.parquet as pq
-from attrs import evolve, frozen
+from attrs import frozen
 
 from perenne.core.model.plan_law import payroll_cap
 from perenne.core.notices import Notice
@@ -56,7 +56,7 @@ class Summary:
 
 def split(study: Study, size: int) -> Iterator[Chunk]:
     """Each part keeps the whole company's headcount, and nothing that cannot change its figures."""
-    employer = evolve(study.employer, headcount=study.employer.size(study.workforce))
+    employer = study.employer.settled(study.workforce)
     unread: dict[str, object] = {"notices": (), "inputs": (), "defaulted": {}, "promises": None}
     statuses = tuple(np.unique(study.workforce.status).tolist())
     for _, people in study.workforce.batches(size):

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from perenne.core.model.findings import Finding, Floor
     from perenne.core.model.income import Household, PensionIncome
 
+NIL: Floats = np.zeros(())
+
 
 @frozen(eq=False)
 class Payroll:
@@ -35,6 +37,7 @@ class Payroll:
     index: Floats  # what the plan's own amounts in euros are multiplied by in each year
     employer: Employer = field(factory=Employer)
     headcount_growth: float = 0.0  # a year, for the legal thresholds
+    unclaimed_share: float = 1.0  # of intéressement and PPV: paid in, unless the plan says
 
     def without_saving(self) -> "Payroll":
         return evolve(self, voluntary=np.zeros(self.pay.shape))
@@ -55,7 +58,15 @@ class Award:
     amount: Floats
     paid_in: Floats  # the part that goes to the plan
     net: Floats  # what is left of that part, once the employee's levies are withheld
-    forfait_social: Floats  # on the whole amount
+    forfait_social: Floats  # on the whole amount, as are the next two
+    charges: Floats = NIL  # the employer's contributions, and the general reduction that it loses
+    payroll_tax: Floats = NIL
+    taxed: Floats = NIL  # the part of `paid_in` that counts as pay, and so bears income tax
+    taxed_net: Floats = NIL  # its part of `net`
+
+    @property
+    def untaxed(self) -> Floats:
+        return self.paid_in - self.taxed
 
 
 @frozen(eq=False)
@@ -68,14 +79,17 @@ class Contributions:
     mandatory_employer: Floats
     mandatory_employee: Floats
     forfait_social: Floats  # on abondement and mandatory payments
-    mandatory_levies: Floats  # CSG and CRDS on the employer's exempt part, withheld from pay
+    mandatory_levies: Floats  # what is withheld from pay on the employer's mandatory payment
     envelopes: Envelopes
     social_excess: Floats
     tax_excess: Floats
-    excess_charges: Floats  # the employer's ordinary contributions on `social_excess`
+    excess_charges: Floats  # the employer's ordinary contributions on what counts as pay
     voluntary_deducted: Floats  # the part of `voluntary` that leaves the plan as deducted
-    other_savings: Mapping[str, Floats]  # bonuses and rest days paid in, net of CSG and CRDS
+    other_savings: Mapping[str, Floats]  # bonuses and rest days paid in, net of levies
     awards: Mapping[str, Award] = field(factory=dict)  # the same, as the employer sees them
+    excess_levies: Floats = NIL  # the part of `mandatory_levies` that is on `social_excess`
+    payroll_tax: Floats = NIL  # the taxe sur les salaires on abondement and mandatory payments
+    disputed_tax: Mapping[str, Floats] = field(factory=dict)  # that on unconfirmed law, by source
 
     @property
     def employer_cost(self) -> dict[str, Floats]:
@@ -84,6 +98,7 @@ class Contributions:
             "mandatory": self.mandatory_employer,
             "forfait_social": self.forfait_social,
             "excess_charges": self.excess_charges,
+            "payroll_tax": self.payroll_tax,
         }
 
     @property
@@ -108,7 +123,7 @@ class Contributions:
     @property
     def occupational(self) -> Floats:
         """What work pays in free of tax, and so comes off the envelope for voluntary payments."""
-        days = self.awards["rest_days"].paid_in if "rest_days" in self.awards else 0.0
+        days = self.awards["rest_days"].untaxed if "rest_days" in self.awards else 0.0
         mandatory = self.mandatory_employer + self.mandatory_employee - self.tax_excess
         return mandatory + self.abondement + days
 
@@ -120,11 +135,12 @@ class Contributions:
     def by_origin(self) -> dict[Origin, Floats]:
         """The same, by the way in which it will be taxed."""
         paid_in = self.paid_in
+        taxed = sum((it.taxed_net for it in self.awards.values()), np.zeros(self.voluntary.shape))
         return {
             Origin.VOLUNTARY_DEDUCTED: self.voluntary_deducted,
             Origin.VOLUNTARY: self.voluntary - self.voluntary_deducted,
-            Origin.EMPLOYEE_SAVINGS: paid_in[Compartment.EMPLOYEE_SAVINGS],
-            Origin.EMPLOYEE_SAVINGS_TAXED: np.zeros(self.voluntary.shape),
+            Origin.EMPLOYEE_SAVINGS: paid_in[Compartment.EMPLOYEE_SAVINGS] - taxed,
+            Origin.EMPLOYEE_SAVINGS_TAXED: taxed,
             Origin.MANDATORY: paid_in[Compartment.MANDATORY],
         }
 

@@ -32,6 +32,18 @@ def employer_cost(
     return time * taxation.employer_cost(pay / time, people.status[rows], size, on, law, **agreed)
 
 
+def payroll_tax(base: Floats, share: float | None, on: Dates, law: LawReader) -> Floats:
+    """The taxe sur les salaires on each one's year, of which the employer owes that `share`."""
+    return share * law.figures("payroll.tax", on, base.shape, base, on) if share else 0 * base
+
+
+def apprenticeship_rate(size: int, share: float | None, on: Dates, law: LawReader) -> Floats:
+    """Of the extra levy on pay. It is not counted while the `share` of apprentices is not known."""
+    if share is None:
+        return np.zeros(on.shape)
+    return law.number("payroll.extra_apprenticeship", on, size, np.asarray(share), otherwise=0)
+
+
 @frozen(eq=False)
 class Household:
     """Each person's tax household. Theirs is taken to be its only income.

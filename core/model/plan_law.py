@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from perenne.core.arrays import Floats, Mask, Texts
+from perenne.core.arrays import Floats, Ints, Mask, Texts, round_down
 from perenne.core.errors import InputError, Problem, suggest
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.plan import Plan
@@ -39,9 +39,29 @@ def forfait_rate(
     return each("per.forfait_rate", plan, payroll, law, source, paid_in)
 
 
+def bonus_promised(plan: Plan, payroll: Payroll, source: str, law: LawReader) -> Floats:
+    """Before its cap, on the pay that may count for it."""
+    pay = each("per.bonus_base", plan, payroll, law, source)
+    return plan.savings.bonuses[source].awarded(pay, payroll.index)
+
+
 def payroll_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
     """The most that all intéressement can be, as a share of each year's payroll."""
     return law.figures("per.payroll_cap", payroll.dates, payroll.dates.shape, plan, payroll)
+
+
+def counted_headcount(payroll: Payroll, law: LawReader) -> Ints:
+    """In each plan year. A rise counts once it has lasted; a fall counts at once (CSS L130-1)."""
+    earlier = payroll.employer.earlier_headcounts
+    if not earlier and not payroll.headcount_growth:
+        return np.full(len(payroll.dates), payroll.headcount)
+    needed = law.integer("per.forfait_social.crossing_years", payroll.dates).tolist()
+    coming = round_down(
+        payroll.headcount * (1 + payroll.headcount_growth) ** np.arange(len(needed))
+    )
+    return np.array(
+        [min([*coming[year::-1], *earlier][: max(n, 1)]) for year, n in enumerate(needed)], np.int64
+    )
 
 
 def allowed_sources(plan: Plan, on: date, law: LawReader) -> tuple[str, ...]:

@@ -11,4 +11,11 @@ FORMULAS = (
         payroll.general_reduction,
         "The general reduction of the employer's contributions, as a share of pay",
     ),
+    Formula(
+        "payroll.tax",
+        "payroll.tax.scale",
+        "CGI 231",
+        payroll.payroll_tax,
+        "The taxe sur les salaires on one person's year, for an employer that is wholly liable",
+    ),
 )

@@ -110,6 +110,28 @@ def general_reduction(gross: Floats, headcount: int, on: Dates, law: LawReader) 
     return np.asarray(general * (multiple < limit))
 
 
+def payroll_tax(base: Floats, on: Dates, law: LawReader) -> Floats:
+    return law.marginal("payroll.tax.scale", on, base)
+
+
+def borne_by(
+    payer: str, names: str, gross: Floats, top: Floats, status: Texts, on: Dates, law: LawReader
+) -> Floats:
+    """What the `top` of gross pay bears of the contributions that the rule `names` lists."""
+    due = np.zeros(len(gross))
+    for listed, when in law.periods(names, on):
+        pay, slice_, days = gross[when], top[when], on[when]
+        whole, rest = (
+            _contributions(payer, base, 0 * base, status[when], days, law, only=listed)
+            for base in (pay, pay - slice_)
+        )
+        due[when] = whole - rest
+        for rule in law.names("payroll.lower_rates") if payer == "employer" else ():
+            if rule.rpartition(".")[2] in listed:
+                due[when] -= slice_ * law.number(rule, days, _in_smics(pay, days, law), otherwise=0)
+    return due
+
+
 def _contributions(
     payer: str,
     gross: Floats,
@@ -118,6 +140,7 @@ def _contributions(
     on: Dates,
     law: LawReader,
     headcount: int = 0,
+    only: tuple[str, ...] | None = None,
 ) -> Floats:
     total = np.zeros(len(gross))
     for name in np.unique(status).tolist():
@@ -132,6 +155,8 @@ def _contributions(
             for group in groups:
                 for suffix, base in bases.items():
                     for rule in law.names(f"payroll.{payer}.{group}{suffix}"):
+                        if only is not None and rule.rpartition(".")[2] not in only:
+                            continue
                         keys = [headcount] if law.source.rule(rule).by[0] == "headcount" else []
                         due = law.applies(rule, on[who])
                         total[who[due]] += law.marginal(

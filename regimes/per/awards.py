@@ -2,45 +2,65 @@
 
 import numpy as np
 
-from perenne.core.arrays import Floats, ratio
+from perenne.core.arrays import Floats, Mask, ratio
 from perenne.core.model import plan_law
-from perenne.core.model.contributions import Award, Payroll
+from perenne.core.model.contributions import NIL, Award, Payroll
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per.caps import warn_of_cut
-from perenne.regimes.per.forfait import counted_headcount
+from perenne.regimes.per.payslips import Payslips
 
 
-def awarded(plan: Plan, payroll: Payroll, law: LawReader) -> dict[str, Award]:
-    """Bonuses and rest days, each within its cap."""
-    on, terms, pay = payroll.dates, plan.savings, payroll.pay
-    awards, levy = {}, law.number("per.csg_crds", on)
-    for name, bonus in terms.bonuses.items():
-        promised = bonus.awarded(pay, payroll.index)
-        lawful = np.minimum(promised, plan_law.bonus_cap(plan, payroll, name, law))
-        share = np.asarray(1.0 if bonus.invested is None else bonus.invested)
-        if name == "interessement":
-            most = pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)
-            lawful = lawful * np.minimum(ratio(most, lawful.sum(axis=0)), 1)
-        elif name == "participation" and bonus.invested is None:
-            share = law.number("per.participation.default_share", on)
-        warn_of_cut(name, promised, lawful, payroll, law)
-        rate = share * plan_law.forfait_rate(plan, payroll, name, law)
-        rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
-        free = name == "ppv" and _ppv_is_levy_free(payroll, law)
-        net = lawful * share * np.where(free, 1, 1 - levy)
-        awards[name] = Award(lawful, lawful * share, net, lawful * rate)
-    if terms.rest_days:
-        day = pay / terms.paid_days
-        days = day * np.minimum(terms.rest_days, law.number("per.rest_days.cap", on))
-        warn_of_cut("payment of rest days", day * terms.rest_days, days, payroll, law)
-        awards["rest_days"] = Award(days, days, days * (1 - levy), np.zeros(days.shape))
+def awarded(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> dict[str, Award]:
+    awards = {name: _bonus(name, plan, payroll, slips, law) for name in plan.savings.bonuses}
+    if plan.savings.rest_days:
+        awards["rest_days"] = _rest_days(plan, payroll, slips, law)
     return awards
 
 
-def _ppv_is_levy_free(payroll: Payroll, law: LawReader) -> Floats:
+def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> Award:
+    promised = plan_law.bonus_promised(plan, payroll, name, law)
+    amount = np.minimum(promised, plan_law.bonus_cap(plan, payroll, name, law))
+    if name == "interessement":
+        most = payroll.pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)
+        amount = amount * np.minimum(ratio(most, amount.sum(axis=0)), 1)
+    warn_of_cut(name, promised, amount, payroll, law)
+    share = _share_paid_in(name, plan, payroll, law)
+    rate = share * plan_law.forfait_rate(plan, payroll, name, law)
+    rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
+    if name == "ppv":
+        levies = slips.add_ppv(amount, levied=amount * ~_ppv_is_levy_free(payroll, law))
+    else:
+        levies = slips.add(name, amount)
+    net = (amount - levies.withheld) * share
+    return Award(amount, amount * share, net, amount * rate, levies.charges, levies.payroll_tax)
+
+
+def _share_paid_in(name: str, plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
+    if (invested := plan.savings.bonuses[name].invested) is not None:
+        return np.asarray(invested)
+    if name != "participation":
+        return np.asarray(payroll.unclaimed_share)
+    # Only a collective plan takes it unasked (Code du travail L3324-12).
+    is_collective = name in plan_law.allowed_sources(plan, payroll.dates[0].item(), law)
+    return law.number("per.participation.default_share", payroll.dates) * is_collective
+
+
+def _rest_days(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> Award:
+    """The cap limits the payment or, with a CET, only its exemption (L3334-8, L3152-4)."""
+    day, days = payroll.pay / plan.savings.paid_days, plan.savings.rest_days
+    exempt = day * np.minimum(days, law.number("per.rest_days.cap", payroll.dates))
+    amount = day * days if payroll.employer.has_cet else exempt
+    warn_of_cut("payment of rest days", day * days, amount, payroll, law)
+    taxed = amount - exempt
+    levies = slips.add_rest_days(exempt, taxed)
+    net, taxed_net = amount - levies.withheld, taxed - levies.pay_withheld
+    return Award(amount, amount, net, NIL, levies.charges, levies.payroll_tax, taxed, taxed_net)
+
+
+def _ppv_is_levy_free(payroll: Payroll, law: LawReader) -> Mask:
     on = payroll.dates
-    headcount = counted_headcount(payroll, law)
+    headcount = plan_law.counted_headcount(payroll, law)
     small = headcount < law.number("per.ppv.levy_free_headcount", on, otherwise=0)
     smic = law.number("social_security.smic", on) * law.number("payroll.reduction.hours", on)
     time = payroll.workforce.numbers("working_time", otherwise=1)[:, None]

@@ -73,6 +73,9 @@ def _money_in(member: Member, on: date, law: LawReader) -> Figures:
     amounts |= {f"paid_in_{name}": amount for name, amount in paid.paid_in.items()}
     amounts |= {"social_envelope": paid.envelopes.social, "tax_envelope": paid.envelopes.tax}
     amounts["employer_cost"] = paid.total_cost
+    for name, award in paid.awards.items():
+        parts = ("amount", "forfait_social", "charges", "payroll_tax")
+        amounts |= {f"{name}_{part}": getattr(award, part) for part in parts}
     figures = {name: cents(x).item() for name, x in {**amounts, **paid.other_savings}.items()}
     for source in ("abondement", "mandatory", *plan.savings.bonuses):
         figures[f"forfait_rate_{source}"] = plan_law.forfait_rate(plan, payroll, source, law).item()

@@ -7,6 +7,7 @@ import numpy as np
 from perenne.core.arrays import Floats
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.plan import Plan
+from perenne.core.model.plan_law import counted_headcount
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per.exemptions import PASS
 
@@ -28,14 +29,23 @@ def max_match(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
 def unilateral_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
     on = payroll.dates
     early = law.number("per.unilateral.cap_in_pass", on, otherwise=0) * law.number(PASS, on)
-    late = law.number("per.unilateral.cap", on, _level(plan, payroll), otherwise=np.nan)
+    late = _by_level("per.unilateral.cap", plan, payroll, law, otherwise=np.nan)
     return np.where(np.isnan(late), early, late)
+
+
+def bonus_base(plan: Plan, payroll: Payroll, source: str, law: LawReader) -> Floats:
+    if source != "participation":
+        return payroll.pay
+    on = payroll.dates
+    return np.minimum(
+        payroll.pay, law.number("per.participation.pay_limit", on) * law.number(PASS, on)
+    )
 
 
 def bonus_cap(plan: Plan, payroll: Payroll, source: str, law: LawReader) -> Floats:
     """Nil for a PPV before it could be paid into a plan."""
     if source == "ppv":
-        return law.number("per.ppv.cap", payroll.dates, _level(plan, payroll), otherwise=0)
+        return _by_level("per.ppv.cap", plan, payroll, law, otherwise=0)
     return law.number(f"per.{source}.cap", payroll.dates) * law.number(PASS, payroll.dates)
 
 
@@ -53,6 +63,14 @@ def warn_of_cut(
         law.warn("The {source} promised passes its legal cap, and was cut to it.", who, source=name)
 
 
-def _level(plan: Plan, payroll: Payroll) -> str:
-    shares_profits = payroll.employer.has_profit_sharing or plan.savings.interessement
-    return "higher" if shares_profits else "standard"
+def _by_level(rule: str, plan: Plan, payroll: Payroll, law: LawReader, otherwise: float) -> Floats:
+    """The higher cap needs intéressement, or participation that is not compulsory."""
+    on, employer = payroll.dates, payroll.employer
+    is_higher = np.asarray(employer.has_profit_sharing or bool(plan.savings.interessement))
+    if plan.savings.participation and not is_higher:
+        headcount = np.maximum(counted_headcount(payroll, law), employer.ues_headcount or 0)
+        is_higher = headcount < law.number("per.participation.compulsory_headcount", on)
+    higher, standard = (
+        law.number(rule, on, k, otherwise=otherwise) for k in ("higher", "standard")
+    )
+    return np.where(is_higher, higher, standard)

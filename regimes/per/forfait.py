@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, Ints, round_down
+from perenne.core.arrays import Dates, Floats, Ints
 from perenne.core.dates import as_days
 from perenne.core.model import plan_law
 from perenne.core.model.contributions import Payroll
@@ -33,7 +33,10 @@ def forfait_rate(
         threshold = law.number("per.forfait_social.abondement_headcount", on)
     else:
         threshold = law.number("per.forfait_social.headcount", on, source)
-    return np.asarray(rate * (counted_headcount(payroll, law) >= threshold))
+    headcount = plan_law.counted_headcount(payroll, law)
+    if source in ("abondement", "participation"):  # spared where participation is not compulsory
+        headcount = np.maximum(headcount, payroll.employer.ues_headcount or 0)
+    return np.asarray(rate * (headcount >= threshold))
 
 
 def rate_by_headcount(
@@ -48,17 +51,3 @@ def rate_by_headcount(
         payroll = Payroll(someone, size, dates, pay, 0 * pay, np.ones(len(dates)))
         rates[sizes == size] = plan_law.forfait_rate(plan, payroll, source, law)[0]
     return rates
-
-
-def counted_headcount(payroll: Payroll, law: LawReader) -> Ints:
-    """In each plan year. A rise counts once it has lasted; a fall counts at once (CSS L130-1)."""
-    earlier = payroll.employer.earlier_headcounts
-    if not earlier and not payroll.headcount_growth:
-        return np.full(len(payroll.dates), payroll.headcount)
-    needed = law.integer("per.forfait_social.crossing_years", payroll.dates).tolist()
-    coming = round_down(
-        payroll.headcount * (1 + payroll.headcount_growth) ** np.arange(len(needed))
-    )
-    return np.array(
-        [min([*coming[year::-1], *earlier][: max(n, 1)]) for year, n in enumerate(needed)], np.int64
-    )

@@ -36,6 +36,13 @@ FORMULAS = (
         "The most that is paid without a payment to match, in euros a year",
     ),
     Formula(
+        "per.bonus_base",
+        "per.interessement.cap",
+        "Code du travail L3324-5, D3324-10",
+        caps.bonus_base,
+        "The pay that a bonus's rate applies to, in euros a year",
+    ),
+    Formula(
         "per.bonus_cap",
         "per.interessement.cap",
         "Code du travail L3314-8, D3324-12",

@@ -25,7 +25,7 @@ from perenne.core.notices import Notice
 from perenne.core.typecheck import checked
 from perenne.studies.inputs.assumptions import Assumptions, Sources
 from perenne.studies.inputs.averages import Averages
-from perenne.studies.inputs.defaults import LATEST_FORMAT, UNSAID, Format
+from perenne.studies.inputs.defaults import LATEST_FORMAT, UNSAID, Format, bundled, of_format
 from perenne.studies.inputs.goal import Goal
 from perenne.studies.inputs.slips import with_slips
 
@@ -129,5 +129,6 @@ class Study:
             pay=pay,
             voluntary=pay * self.assumptions.voluntary_rate,
             index=np.power(1 + self.assumptions.ceiling_growth, np.array(years)),
-            employer=self.employer,
+            employer=self.employer.settled(self.workforce),
+            unclaimed_share=of_format(bundled("plan")["bonuses"], self.format)["invested"],
         )

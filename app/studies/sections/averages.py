@@ -82,6 +82,6 @@ def _in_brief(projection: Projection, people: Workforce) -> tuple[Projection, In
     if not study.plan.savings.interessement:  # whose cap looks at the whole payroll
         kinds = np.rec.fromarrays([people.category, people.sex, people.birth_date])
         _, kept, counts = np.unique(kinds, return_index=True, return_counts=True)
-    employer = evolve(study.employer, headcount=study.employer.size(people))
+    employer = study.employer.settled(people)
     brief = evolve(study, workforce=people.take(kept), employer=employer)
     return Projection(brief, projection.law.aside()), counts

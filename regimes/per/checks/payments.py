@@ -99,9 +99,11 @@ def _above(
 
 
 def _other_savings(plan: Plan, payroll: Payroll, audit: Audit) -> None:
-    pay = payroll.pay[:, 0]
-    for name, bonus in plan.savings.bonuses.items():
-        rule, awarded = f"per.{name}.cap", bonus.awarded(pay)
+    for name in plan.savings.bonuses:
+        rule, awarded = (
+            f"per.{name}.cap",
+            plan_law.bonus_promised(plan, payroll, name, audit.law)[:, 0],
+        )
         if not audit.applies(rule):
             message = "The law of {on} lets no {found} be paid into a plan"
             audit.note("breach", rule, message, "Remove plan.savings.{key}", name, key=name)

@@ -228,8 +228,9 @@ def test_bonuses_are_shown_apart_with_their_forfait(law, headcount, pme, forfait
 
     found, without = run(MATCH | {"savings": SAVINGS}), run(MATCH)
     names = ["interessement", "participation", "rest_days", "paid_in", "forfait_social", "total"]
-    expected = [2000, 1800, 720, 500 + 900 + 720, forfait, 4520 + forfait]
-    assert found.bonuses.years.iloc[0][names].tolist() == pytest.approx(expected)
+    first = found.bonuses.years.iloc[0]
+    expected = [2000, 1800, 720, 500 + 900 + 720, forfait, 4520 + forfait + first["charges"]]
+    assert first[names].tolist() == pytest.approx(expected)
     assert found.commitment == without.commitment
     assert without.to_data()["bonuses"] is None
 

@@ -82,7 +82,7 @@ def test_pay_under_the_smic_is_taken_for_part_time(law):
     assert "part time at the SMIC" in " ".join(result.warnings)
 
 
-@pytest.mark.parametrize(("time", "invested"), [(1.0, 1000), (0.5, 903)])
+@pytest.mark.parametrize(("time", "invested"), [(1.0, 1000), (0.5, 1000 - 0.097 * 982.5)])
 def test_the_pay_limit_of_a_levy_free_ppv_is_prorated(law, time, invested):
     """Loi 2022-1158 art. 1: 3 SMIC at half time is 3 × 12.02 × 910 = 32,814.60."""
     plan = {"savings": {"ppv": {"amount": 1000}}}

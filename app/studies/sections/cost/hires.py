@@ -157,5 +157,5 @@ def _joining(projection: Projection, rows: list[_Hire], pay: Floats, **facts: ob
         pay,
         {"pension_status": [hire.status for hire in rows], **facts},
     )
-    employer = evolve(study.employer, headcount=study.employer.size(study.workforce))
+    employer = study.employer.settled(study.workforce)
     return Projection(evolve(study, workforce=people, employer=employer), projection.law.aside())

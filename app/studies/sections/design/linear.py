@@ -95,7 +95,7 @@ def linearise(staff: Appraiser, abondement_cap: float) -> LinearModel:
     mandatory = evolve(
         mandatory,
         forfait_social=mandatory.forfait_social * whole,
-        mandatory_levies=mandatory.mandatory_levies * whole,
+        mandatory_levies=(mandatory.mandatory_levies - mandatory.excess_levies) * whole,
         excess_charges=np.zeros(room.shape),
     )
 
