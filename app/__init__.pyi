@@ -11,9 +11,11 @@ from .core.errors import PerenneError as PerenneError
 from .core.errors import Problem as Problem
 from .core.hooks import hookimpl as hookimpl
 from .core.model.abondement import Abondement as Abondement
+from .core.model.abondement import Line as Line
 from .core.model.abondement import Tier as Tier
 from .core.model.account import Account as Account
 from .core.model.account import Transfer as Transfer
+from .core.model.amounts import InPass as InPass
 from .core.model.contributions import Payroll as Payroll
 from .core.model.deduction import DeductionCase as DeductionCase
 from .core.model.employer import Employer as Employer

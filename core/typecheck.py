@@ -19,7 +19,7 @@ from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get
 import attrs
 
 from perenne.core.errors import InputError, PerenneError, Problem, suggest
-from perenne.core.files.toml_file import dotted
+from perenne.core.files.toml_file import dotted, undotted
 from perenne.core.files.toml_lines import KeyPath
 
 C = TypeVar("C", bound=Callable[..., Any])
@@ -45,6 +45,13 @@ _BUILT_BY_HAND: set[type] = set()
 
 class DataFrame:
     """Stands for pandas' class in annotations, so that checking does not import it."""
+
+
+class Infinite(float):
+    """In an annotation, allows the open end of a range: `inf`, which JSON writes as a text."""
+
+
+_WORDS[Infinite] = ("inf", "math.inf")
 
 
 @attrs.define
@@ -73,7 +80,7 @@ class Checker:
         if isinstance(value, Mapping):
             # A table with none of a class's keys is a table by name, where that may stand too.
             classes = filter(self._is_table, choices)
-            if found := [k for k in classes if not fitting or value.keys() & keys_of(k).keys()]:
+            if found := [k for k in classes if not fitting or _names_a_key(value, keys_of(k))]:
                 return self._record(value, found[0], at)
         if not fitting:
             return self.faults.append((at, *self._misfit(value, choices)))
@@ -85,6 +92,8 @@ class Checker:
         if outer in _LISTS:
             items = (self.conform(item, inner[0], (*at, n)) for n, item in enumerate(value))
             return tuple(items) if outer in _ANY_LIST else outer(items)
+        if outer is Infinite:
+            return float(value)
         return outer(value) if outer is float or isinstance(outer, EnumType) else value
 
     def refuse(self) -> None:
@@ -98,6 +107,7 @@ class Checker:
 
     def _record(self, table: Mapping[Any, Any], kind: Any, at: KeyPath) -> Any:
         before, fields, given = len(self.faults), keys_of(kind), {}
+        table = {_key(name, fields): value for name, value in table.items()}
         for key, field in fields.items():
             if key in table:
                 given[field.alias] = self.conform(table[key], field.type or Any, (*at, key))
@@ -111,8 +121,9 @@ class Checker:
             return kind(**given) if len(self.faults) == before else None
         except PerenneError as error:
             for problem in error.problems:
-                keys = problem.field.split(".") if problem.field else ()
-                self.faults.append(((*at, *keys), problem.message, problem.remedy))
+                self.faults.append(
+                    ((*at, *undotted(problem.field)), problem.message, problem.remedy)
+                )
 
     def _misfit(self, value: object, choices: Mapping[Any, tuple[Any, ...]]) -> tuple[str, str]:
         in_python = self.dialect not in ("toml", "json") or attrs.has(type(value))
@@ -138,6 +149,15 @@ class Checker:
         return f"{found} does not fit here", f"{'Give' if in_python else 'Write'} {wanted}"
 
 
+def _key(name: Any, keys: Collection[str]) -> Any:
+    """`attrs.asdict` writes a keyword with its underscore, and its tables must be read back."""
+    return name[:-1] if str(name).endswith("_") and name[:-1] in keys else name
+
+
+def _names_a_key(table: Mapping[Any, Any], keys: Collection[str]) -> bool:
+    return any(_key(name, keys) in keys for name in table)
+
+
 def is_a(value: object, outer: Any, inner: tuple[Any, ...] = ()) -> bool:
     """Whether `value` has the outer shape of an annotation."""
     if outer is Literal:
@@ -145,6 +165,8 @@ def is_a(value: object, outer: Any, inner: tuple[Any, ...] = ()) -> bool:
     if outer in (int, float):
         is_number = isinstance(value, int | outer) and not isinstance(value, bool)
         return is_number and abs(cast(float, value)) < 1e300
+    if outer is Infinite:
+        return isinstance(value, float | str) and str(value) in ("inf", "-inf")
     if outer is date:
         return isinstance(value, date) and not isinstance(value, datetime)
     if outer in _LISTS:

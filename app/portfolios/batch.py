@@ -89,8 +89,10 @@ class Batch:
                 study, started = self._read(name, contract), started + 1
                 if study and self.orders.sections:
                     members = len(study.workforce)
-                    expected += -(-members // (size or members))
-                    yield from self._missing(self.planned[name], study, size or members)
+                    # A budget ties each match to all the others.
+                    most = size if size and study.plan.abondement.budget is None else members
+                    expected += -(-members // most)
+                    yield from self._missing(self.planned[name], study, most)
 
         before = len(self.computed) + len(self._faults) + len(self.reused)
         for key, outcome in cluster.compute(missing()):

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from attrs import frozen
 
-from perenne.core.model.plan_law import payroll_cap
+from perenne.core.model.plan_law import bonus_promised, bonuses_paid, payroll_cap
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
 from perenne.studies.columns import Columns
@@ -87,9 +87,9 @@ def arrow_table(columns: Columns) -> pa.Table:
 
 def _nears_payroll_cap(projection: Projection) -> bool:
     """Intéressement is capped as a share of all pay. If no part passes it, nor does the whole."""
-    if not (bonus := projection.study.plan.savings.interessement):
+    plan, payroll, law = projection.study.plan, projection.payroll, projection.law.aside()
+    if "interessement" not in bonuses_paid(plan, payroll):
         return False
-    payroll = projection.payroll
-    cap = payroll_cap(projection.study.plan, payroll, projection.law.aside())
-    promised = bonus.awarded(payroll.pay, payroll.index).sum(axis=0)
+    cap = payroll_cap(plan, payroll, law)
+    promised = bonus_promised(plan, payroll, "interessement", law).sum(axis=0)
     return bool((promised > cap * payroll.pay.sum(axis=0)).any())

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from perenne.core.model.plan import Plan
 from perenne.readers.cells import plain
 
 _SUPERVISORS = "technicien technicienne agentdemaitrise agentsdemaitrise agentmaitrise maitrise am"
@@ -20,11 +21,25 @@ _UNCLEAR = re.compile(r"etam.*|etdam|tam|assimile.*|mandataire.*|art(icle)?(36|4
 
 def category(text: str, said: Mapping[str, str]) -> str:
     """What the user `said` it is, or one of the usual three, or else the company's own name."""
-    word = plain(text)
-    for theirs, ours in reversed(list(said.items())):
-        if plain(theirs) == word:
-            return category(ours.strip(), {})
+    word = plain(text := as_said(text, said))
     return _CATEGORY_OF.get(word) or _CATEGORY_OF.get(word.removesuffix("s"), text)
+
+
+def as_said(text: str, said: Mapping[str, str]) -> str:
+    word = plain(text)
+    found = (ours.strip() for theirs, ours in reversed(list(said.items())) if plain(theirs) == word)
+    return next(found, text)
+
+
+def stem(text: str) -> str:
+    return plain(text).removesuffix("s")
+
+
+def own_categories(plan: Plan) -> dict[str, str]:
+    """Words such as "maitrise", by `stem`, that the plan makes categories of their own."""
+    names = sorted({name for names in plan.categories.values() for name in names})
+    usual = set(map(stem, _WORDS))
+    return {stem(n): n for n in names if category(n, {}) in _WORDS and stem(n) not in usual}
 
 
 def implied(texts: Iterable[str]) -> dict[str, str]:

@@ -9,12 +9,14 @@ from attrs import evolve, frozen
 from perenne.core.dates import months_between
 from perenne.core.errors import InputError, Problem
 from perenne.core.model.grid import choice_of_grids, grids_named
+from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import WORKING_AGES, Workforce
 from perenne.core.notices import Notice
+from perenne.readers.categories import own_categories
 from perenne.readers.cells import plain
 from perenne.readers.dsn.files import holds_dsn
 from perenne.readers.pay import odd_pay
-from perenne.readers.people_columns import CENSUS_COLUMNS, PEOPLE_COLUMNS
+from perenne.readers.people_columns import PEOPLE_COLUMNS, census_columns
 from perenne.readers.reading import ReadingOptions
 from perenne.readers.source import Source, rewindable
 from perenne.readers.staff import Staff, twins, workforce_of
@@ -33,21 +35,28 @@ class Census:
     notices: tuple[Notice, ...]
 
 
-def examine_census(paths: Sequence[Source], on: date, reading: ReadingOptions) -> Census:
-    """Each file is a table or holds DSN, whatever its name. All the DSN are read as one set."""
+def examine_census(
+    paths: Sequence[Source], on: date, reading: ReadingOptions, plan: Plan | None = None
+) -> Census:
+    """Each file is a table or holds DSN, whatever its name. All the DSN are read as one set.
+
+    The columns and the categories that a `plan` names are read as it names them.
+    """
+    columns = census_columns(plan.columns if plan else ())
+    own = own_categories(plan) if plan else {}
     sources = [rewindable(path) for path in paths]
     declarations = [source for source in sources if holds_dsn(source)]
     tables = [
         table
         for source in sources
         if source not in declarations
-        for table in read_tables(source, CENSUS_COLUMNS, reading, others=True)
+        for table in read_tables(source, columns, reading, others=True)
     ]
     _refuse_unmet_headings(tables, reading)
     parts: list[Staff] = []
     problems = []
     for table in tables:
-        part, faults = staff_of(table, on, reading)
+        part, faults = staff_of(table, on, reading, own)
         if "id" not in table and len(tables) > 1:
             ids = np.strings.add(f"{len(parts) + 1}-", part.columns["id"])
             part = evolve(part, columns={**part.columns, "id": ids})

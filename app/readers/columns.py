@@ -1,6 +1,7 @@
 """The columns that a kind of table can have, and how each one's cells are read."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any, Literal
 
@@ -13,7 +14,7 @@ from perenne.readers.categories import category, implied
 from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Cells, Coded
 
-Kind = Literal["text", "number", "whole", "answer", "date", "sex", "category", "time"]
+Kind = Literal["text", "number", "figure", "whole", "answer", "date", "sex", "category", "time"]
 
 _CALENDAR = (date(1900, 1, 1), date(2150, 1, 1))
 _NEVER = 2999  # payroll software dates what has not happened 31/12/2999 or 31/12/9999
@@ -45,7 +46,7 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        return self.kind in ("number", "whole")
+        return self.kind in ("number", "figure", "whole")
 
     @property
     def is_rate(self) -> bool:
@@ -98,6 +99,9 @@ class Column:
                 return cells.sex(text)
             case "answer":
                 return cells.answer(text)
+            case "figure":  # a number, or a flag in words
+                with suppress(ValueError):
+                    return cells.answer(text)
             case "category":
                 return category(text, reading.categories)
             case "time":

@@ -1,8 +1,11 @@
 """The columns of a census and of a file of people, with the headings that employers give them."""
 
+from collections.abc import Collection
+
 from attrs import evolve
 
 from perenne.core.model.origin import Origin
+from perenne.readers.cells import plain
 from perenne.readers.columns import Column
 
 
@@ -171,11 +174,33 @@ _BALANCES = tuple(Column(origin.balance_column, "number") for origin in Origin)
 # A "grille" alone is as likely to be one of pay.
 _GRID = Column("grid", "text", "grille de gestion, grille de gestion pilotée")
 
+_OWN_PAYMENTS = (
+    Column("payment_voluntary", "number", "versement volontaire, versements volontaires"),
+    Column("payment_interessement", "number", "intéressement versé au PER, intéressement placé"),
+    Column("payment_participation", "number", "participation versée au PER, participation placée"),
+    Column("payment_ppv", "number", "PPV versée au PER, PPV placée"),
+    Column("payment_rest_days", "number", "jours versés au PER, jours CET versés", high=366),
+    Column("pee_abondement", "number", "abondement PEE"),
+)
+
 _EMPLOYEE = (*_WHO, evolve(_SALARY, required=True), *_OTHER_PAY, *_PAY_TERMS, *_FACTS)
-CENSUS_COLUMNS = (*_EMPLOYEE, *_STAFF_LIST, *_BALANCES, _GRID)
+CENSUS_COLUMNS = (*_EMPLOYEE, *_STAFF_LIST, *_BALANCES, *_OWN_PAYMENTS, _GRID)
 # In a staff list a "date de départ" is that of a leaver; here it is that of the pension.
 PEOPLE_COLUMNS = tuple(
     evolve(c, headings=f"{c.headings}, date de départ") if c.name == "retirement_date" else c
     for c in (*_WHO, _SALARY, *_OTHER_PAY, *_PAY_TERMS, *_FACTS, *_AROUND_RETIREMENT, *_SURVIVOR)
 )
 PAY_COLUMNS = tuple(column.name for column in (_SALARY, *_OTHER_PAY))
+OF_THE_PLAN = "_"  # ends the name of a column of pay that is read for the plan, and not as salary
+
+
+def census_columns(named: Collection[str]) -> tuple[Column, ...]:
+    """Those of any census, and those that a plan names."""
+    columns = {column.name: column for column in CENSUS_COLUMNS}
+    for name in named:
+        if name in PAY_COLUMNS:
+            headings = columns.pop(name).headings
+            columns[name] = Column(name + OF_THE_PLAN, "number", headings)
+        elif not any(plain(name) == plain(known) for known in columns):
+            columns[name] = Column(name, "figure", low=-1e8)
+    return tuple(columns.values())

@@ -1,6 +1,7 @@
 """From the columns of a staff list to those of a workforce."""
 
 import re
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -8,18 +9,28 @@ import numpy as np
 
 from perenne.core.dates import first_day, month_of
 from perenne.core.errors import Problem, some
+from perenne.core.model.workforce import STATUS_OF_CATEGORY
 from perenne.core.notices import Notice
 from perenne.readers import cells, limits
-from perenne.readers.categories import category, is_apprentice, is_supervisor, is_unclear
+from perenne.readers.categories import (
+    as_said,
+    category,
+    is_apprentice,
+    is_supervisor,
+    is_unclear,
+    stem,
+)
 from perenne.readers.pay import annual_pay
-from perenne.readers.people_columns import PAY_COLUMNS
+from perenne.readers.people_columns import OF_THE_PLAN, PAY_COLUMNS
 from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Coded
 from perenne.readers.staff import Staff
 from perenne.readers.table import InputTable
 
 _CSG_BANDS = ("", "exempt", "reduced", "median", "full")
-_RENAMED = {"title": "sex", "contract_start": "hire_date"}
+_RENAMED = {"title": "sex", "contract_start": "hire_date"} | {
+    name + OF_THE_PLAN: name for name in PAY_COLUMNS
+}
 # What only serves to work out another column.
 _SPENT = {
     *("nir", "name", "age", "birth_year", "is_cadre", "seniority", "part_time", "payments"),
@@ -35,12 +46,19 @@ _LEAVING = "People of {file} with a date of leaving still to come are counted as
 _NUMBERED = "{file} has no matricule, so people are named by their line."
 _FROM_AGE = "{file} gives no birth dates, so each is put in the middle of the year that it allows."
 _SUPERVISORS = "In {file}, these are taken as non-cadre: {words}."
+_INSURED = "In {file}, {word} is taken to be insured as non-cadre: if not, give pension_status."
 
 
 def staff_of(
-    table: InputTable, on: date | None, reading: ReadingOptions | None
+    table: InputTable,
+    on: date | None,
+    reading: ReadingOptions | None,
+    own: Mapping[str, str] | None = None,
 ) -> tuple[Staff, list[Problem]]:
-    """A census is read `on` a date; a file of people has none, and no `reading`."""
+    """A census is read `on` a date; a file of people has none, and no `reading`.
+
+    `own` are the `own_categories` of a plan.
+    """
     notices, rows = list(table.notices), len(table.lines)
     limits.check(rows, limits.PEOPLE, "people", table.name)
     ids, problems = _ids(table)
@@ -72,7 +90,18 @@ def staff_of(
         by_word, given = table.spelt("category", is_apprentice), columns.get("apprentice", np.nan)
         columns["apprentice"] = np.where(np.isnan(given), by_word, given)
     said = set(map(cells.plain, reading.categories if reading else ()))
-    if assumed := [word for word in words if is_supervisor(word) and cells.plain(word) not in said]:
+    meant = {word: stem(as_said(word, reading.categories if reading else {})) for word in words}
+    kept = {word: own[key] for word, key in meant.items() if own and key in own}
+    for word, name in kept.items():
+        who, status = table.spelt("category", word.__eq__), columns.get("pension_status", "")
+        if (unsaid := who & (status == "")).any() and is_supervisor(name):
+            notices.append(Notice(_INSURED, {"file": table.file, "word": name}))
+        columns["pension_status"] = np.where(unsaid, STATUS_OF_CATEGORY[words[word]], status)
+        columns["category"] = np.where(who, name, columns["category"])
+    words = words | kept
+    if assumed := [
+        w for w in words if is_supervisor(w) and cells.plain(w) not in said and w not in kept
+    ]:
         notices.append(Notice(_SUPERVISORS, {"file": table.file, "words": some(assumed)}))
     pay = annual_pay(table, ids, reading)
     problems += table.bad_cells() + pay.problems + _faults(table, columns)

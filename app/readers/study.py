@@ -11,7 +11,7 @@ from attrs import asdict, evolve, field, fields, fields_dict, frozen
 from perenne.core.dates import require_plausible
 from perenne.core.errors import InputError, Problem
 from perenne.core.files.structure import structure
-from perenne.core.files.toml_file import TomlFile
+from perenne.core.files.toml_file import TomlFile, undotted
 from perenne.core.files.toml_lines import KeyPath
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import Grid
@@ -100,7 +100,7 @@ def read_study(
     if isinstance(census, Workforce):
         workforce = census
     elif sources:
-        found = examine_census(sources, settings.date, settings.reading)
+        found = examine_census(sources, settings.date, settings.reading, plan)
         refuse_unknown_grids(found, plan.grids)
         workforce, doubts = found.workforce, found.notices
     elif not (averages := settings.workforce):
@@ -127,8 +127,8 @@ def read_study(
         )
     except InputError as error:
         (fault,) = error.problems
-        keys = tuple(fault.field.split("."))
-        if keys[0] in fields_dict(_Settings):
+        keys = undotted(fault.field)
+        if keys and keys[0] in fields_dict(_Settings):
             raise InputError(file.problem(keys, fault.message, fault.remedy)) from None
         raise InputError(evolve(fault, file=", ".join(map(str, sources)))) from None
 

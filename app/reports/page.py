@@ -6,6 +6,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from perenne.core.model.amounts import Euros
 from perenne.reports.blocks import Chapter, Entries
 from perenne.reports.chapters import (
     averages,
@@ -82,6 +83,7 @@ def _beneficiaries(study: Study) -> int:
     paid_for = added.covers(category) & added.is_offered
     for bracket in (None, *plan.mandatory.brackets):
         paid_for |= plan.mandatory.rates(category, bracket)[0] > 0
+    paid_for |= plan.mandatory.flat(category, Euros(1.0, 1.0))[0, :, 0] > 0
     return int(paid_for.sum()) or len(category)
 
 

@@ -35,6 +35,7 @@ def statement_files(result: StudyResult, lang: str) -> dict[str, Callable[[], by
     remedy = "Add employees to `only`"
     require("employees" in result.sections, "statements", "need the employees section", remedy)
     table, say = with_shares(result.by_employee.table), Language(lang)
+    table = table | {"saving_rate": result.study.saving_rates}
     return {
         f"{FOLDER}/{name}": partial(_statement, result, table, row, say)
         for row, name in enumerate(file_names(table["id"].tolist()))
@@ -56,7 +57,7 @@ def file_names(ids: Sequence[str]) -> Iterator[str]:
 
 def _statement(result: StudyResult, table: Columns, row: int, say: Language) -> bytes:
     study, (person,) = result.study, rows_of(take(table, slice(row, row + 1)))
-    rate = study.assumptions.voluntary_rate
+    rate = round(person["saving_rate"], 4)
     # An apprentice's pension would be that of a whole life on an apprentice's pay.
     has_career = person["out_of_means"] not in ("apprentice", "low-pay")
     monthly = _monthly(person, has_career)

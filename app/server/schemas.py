@@ -14,7 +14,7 @@ import attrs
 from perenne.core.bounds import Between
 from perenne.core.notices import Notice
 from perenne.core.shapes import Shaped, Source, sources
-from perenne.core.typecheck import keys_of
+from perenne.core.typecheck import Infinite, keys_of
 from perenne.studies.columns import Columns
 from perenne.wording import keys
 
@@ -26,6 +26,7 @@ _PLAIN: dict[Any, Schema] = {
     bool: {"type": "boolean"},
     int: {"type": "integer"},
     float: {"type": "number"},
+    Infinite: {"type": "string", "enum": ["inf", "-inf"]},
     date: {"type": "string", "format": "date"},
     **{text: {"type": "string"} for text in (str, Path, Notice)},
 }

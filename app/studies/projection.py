@@ -5,11 +5,12 @@ from functools import cached_property, wraps
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from perenne.core.actuarial.annuity import Reversion
 from perenne.core.actuarial.kernels import Kernels
 from perenne.core.actuarial.mortality import MortalityTable
+from perenne.core.actuarial.presence import presence
 from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
 from perenne.core.dates import Months, month_of, next_first
 from perenne.core.errors import InputError
@@ -18,13 +19,14 @@ from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.income import PensionIncome
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import AnnuityTerms
-from perenne.core.model.plan_law import require_lawful_names
+from perenne.core.model.plan_law import require_lawful_names, require_sound_amounts
 from perenne.core.model.workforce import Workforce
 from perenne.core.pensions.claim import Claim, Record
 from perenne.core.pensions.rebuild import PayPath
 from perenne.core.pensions.start_dates import earliest_start, first_full_rate_start, legal_age_start
 from perenne.core.rules.reader import LawReader
 from perenne.studies import reuse
+from perenne.studies.budget import match_share
 from perenne.studies.columns import Columns, joined
 from perenne.studies.inputs.study import Study
 from perenne.studies.investment import Investment, investments
@@ -74,6 +76,7 @@ class Projection:
     def __attrs_post_init__(self) -> None:
         try:
             require_lawful_names(self.study.plan, self.law.source)
+            require_sound_amounts(self.study.plan, self.study.date, self.law)
         except InputError as error:
             raise self.study.placed(error) from None
 
@@ -131,8 +134,17 @@ class Projection:
 
     @cached_property
     def take_up(self) -> Floats:
-        """Each employee's chance of making voluntary payments."""
-        return each(self.study.assumptions.take_up, self.study.workforce)
+        """Each employee's chance of making voluntary payments. Those of the census are certain."""
+        assumed = each(self.study.assumptions.take_up, self.study.workforce)
+        return np.where(self.study.has_own_saving, 1.0, assumed)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """Each employee's chance of being at work on the first day of each year."""
+        study, years, assumed = self.study, self.years, self.study.assumptions
+        tables = {sex: self.law.source.table(name) for sex, name in assumed.mortality.items()}
+        staying = presence(study.workforce, study.date, years, tables, assumed.leaving)
+        return np.asarray(staying * (self.horizon[:, None] > 12 * np.arange(years)))
 
     @_unmoved_by(reuse.AFTER_RETIREMENT)
     def out_of_means(self) -> Texts:
@@ -175,9 +187,26 @@ class Projection:
         return regime
 
     @_unmoved_by(reuse.AFTER_PAY)
-    def payroll(self) -> Payroll:
+    def whole_payroll(self) -> Payroll:
+        """Before any budget cuts the matches."""
         pay = self.path.plan_years(self.study.workforce, self.years)
-        return self.study.payroll(pay * (self.worked > 0))
+        return evolve(self.study.payroll(pay * (self.worked > 0)), horizon=self.horizon)
+
+    @_unmoved_by(reuse.AFTER_PAYMENTS)
+    def payroll(self) -> Payroll:
+        plan, payroll = self.study.plan, self.whole_payroll
+        if plan.abondement.budget is None:
+            return payroll
+        staff = payroll, self.weights * self.charged, self.take_up
+        return evolve(payroll, match_share=match_share(plan, [staff], self.law))
+
+    def first_payroll(self, pay: Floats) -> Payroll:
+        """Of one year. It waits for nobody's retirement date, unless the plan's terms need it."""
+        payroll, terms = self.study.payroll(pay[:, None].copy()), self.study.plan.abondement
+        if terms.budget is None and "years_to_retirement" not in terms.conditions:
+            return payroll
+        share = np.ravel(self.payroll.match_share)[:1]
+        return evolve(payroll, horizon=self.horizon, match_share=share)
 
     @_unmoved_by(reuse.AFTER_CAREERS)
     def opening(self) -> dict[Origin, Floats]:
@@ -207,7 +236,7 @@ class Projection:
     @_unmoved_by(reuse.AFTER_PAYMENTS)
     def without_saving(self) -> Contributions:
         """The contributions of employees who make no voluntary payment."""
-        if not self.study.assumptions.voluntary_rate:
+        if not self.payroll.voluntary.any():
             return self.contributions
         return self.regime.contributions(self.study.plan, self.payroll.without_saving(), self.law)
 

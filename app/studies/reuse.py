@@ -25,15 +25,19 @@ AFTER_PAYMENTS = (
     | _assumptions("take_up headcount_growth hire_age hire_pay")
 )
 AFTER_PAY = AFTER_PAYMENTS | {"plan", "plan.annuity", "own_table"}
-AFTER_RETIREMENT = AFTER_PAY | _assumptions("voluntary_rate")
+AFTER_RETIREMENT = AFTER_PAY | _assumptions("voluntary_rate voluntary_amount")
 AFTER_CAREERS = AFTER_RETIREMENT | _assumptions("retirement_age means_of")
 BESIDES_ANNUITY = AFTER_RETIREMENT - {"plan.annuity", "own_table"}
+# What moves the expected cost, and so what a budget leaves of each match.
+_WHO_DRAWS = _assumptions("take_up turnover mortality last_year")
 
 
 def changes(old: Study, new: Study) -> Keys:
     """The keys that differ. A plan counts as one, as a plugin's formula may read any of it."""
     found = set(_differing(old, new)) - {"assumptions"}
     found |= {f"assumptions.{name}" for name in _differing(old.assumptions, new.assumptions)}
+    if new.plan.abondement.budget is not None and found & _WHO_DRAWS:
+        found.add("plan")
     return frozenset(found | ({"plan.annuity"} if old.plan.annuity != new.plan.annuity else set()))
 
 

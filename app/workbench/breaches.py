@@ -12,6 +12,7 @@ from perenne.core.model.findings import Finding
 from perenne.core.rules.law import Law
 from perenne.core.rules.rule import Rule
 from perenne.studies.inputs.study import Study
+from perenne.studies.projection import Projection
 from perenne.workbench.formulas import differing_formulas
 
 if TYPE_CHECKING:
@@ -38,9 +39,10 @@ class Checks:
         """Staff and plan stay as they are. Pay follows the ceiling, so that only the law moves."""
         regime: PlanRegime = law.one("perenne_plan_regime")
         reader, found = law.reader(study.assumptions.growth), {}
+        projection = Projection(study, reader.aside())
         for day in (study.date, *later):
             index = (1 + study.assumptions.ceiling_growth) ** (day.year - study.date.year)
-            payroll = study.payroll(study.workforce.salary[:, None] * index)
+            payroll = projection.first_payroll(study.workforce.salary * index)
             then = evolve(payroll, dates=np.array([day], "datetime64[D]"), index=np.array([index]))
             found[day] = [
                 DatedFinding(**asdict(finding, recurse=False), checked_on=day)

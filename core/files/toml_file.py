@@ -1,5 +1,6 @@
 """A parsed TOML file that can point at the line of any of its keys."""
 
+import re
 import tomllib
 from functools import cached_property
 from pathlib import Path
@@ -60,3 +61,9 @@ def dotted(path: KeyPath) -> str:
     """A key as users read it, with list items counted from 1."""
     parts = (f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path)
     return "".join(parts).removeprefix(".")
+
+
+def undotted(key: str) -> KeyPath:
+    """The path of a key that `dotted` wrote."""
+    parts = re.findall(r"\[(\d+)\]|((?:(?!\[\d+\])[^.])+)", key)
+    return tuple(int(rank) - 1 if rank else name for rank, name in parts)

@@ -8,6 +8,9 @@ import numpy as np
 from attrs import evolve, field, frozen
 
 from perenne.core.arrays import Dates, Floats, Ints, Mask
+from perenne.core.dates import months_between
+from perenne.core.errors import require
+from perenne.core.model.abondement import PAY
 from perenne.core.model.employer import Employer
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import AnnuityTerms, Compartment, Plan
@@ -38,9 +41,48 @@ class Payroll:
     employer: Employer = field(factory=Employer)
     headcount_growth: float = 0.0  # a year, for the legal thresholds
     unclaimed_share: float = 1.0  # of intéressement and PPV: paid in, unless the plan says
+    horizon: Ints | None = None  # each person's months of work left, if they were worked out
+    match_share: Floats | float = 1.0  # of each year's matches, that the plan's budget pays for
+    is_made_up: bool = False  # hires, or people rebuilt from averages: they have no columns
 
     def without_saving(self) -> "Payroll":
         return evolve(self, voluntary=np.zeros(self.pay.shape))
+
+    def own(self, column: str) -> Floats | None:
+        """A census column of euros a year, which grow like each person's pay. Blanks are NaN."""
+        people = self.workforce
+        if column not in people.facts:
+            return None
+        return (people.numbers(column) / people.salary)[:, None] * self.pay
+
+    def base(self, column: str) -> Floats:
+        """The pay that mandatory rates apply to."""
+        own = None if column in PAY else self.own(column)
+        return self.pay if own is None else np.where(np.isnan(own), self.pay, own)
+
+    def figure(self, name: str) -> Floats:
+        """What a line's `when` reads on the first day of each year. NaN is in no range."""
+        people = self.workforce
+        if name in PAY:
+            return self.pay
+        if name == "age":
+            return months_between(people.birth_date[:, None], self.dates) / 12
+        if name == "seniority":
+            return self._seniority()
+        if name == "years_to_retirement":
+            require(self.horizon is not None, name, "is not known", "Give it")
+            months = np.asarray(self.horizon)[:, None] - 12 * np.arange(len(self.dates))
+            return np.asarray(months / 12)
+        blank = 1.0 if name == "working_time" else 0.0 if self.is_made_up else np.nan
+        return people.numbers(name, otherwise=blank)[:, None]
+
+    def _seniority(self) -> Floats:
+        people, hired = self.workforce, self.workforce.dates("hire_date")
+        if self.is_made_up and np.isnat(hired).all():
+            age = self.figure("age")
+            return age - np.minimum(people.numbers("career_start_age")[:, None], age[:, :1])
+        people.refuse(np.isnat(hired), "hire_date", "is missing", "Give it")
+        return np.maximum(months_between(hired[:, None], self.dates), 0) / 12
 
 
 @frozen(eq=False)
@@ -90,6 +132,7 @@ class Contributions:
     excess_levies: Floats = NIL  # the part of `mandatory_levies` that is on `social_excess`
     payroll_tax: Floats = NIL  # the taxe sur les salaires on abondement and mandatory payments
     disputed_tax: Mapping[str, Floats] = field(factory=dict)  # that on unconfirmed law, by source
+    match: Floats = NIL  # the part of `abondement` that matches
 
     @property
     def employer_cost(self) -> dict[str, Floats]:

@@ -57,7 +57,15 @@ class Employer:
         if share is None and not np.isnan(workforce.numbers("apprentice")).all():
             others, apprentices = _full_timers(workforce)
             share = min(apprentices / max(others, 1), 1)
-        return evolve(self, headcount=self.size(workforce), apprentice_share=share)
+        shares_profits = (
+            self.has_profit_sharing or (workforce.numbers("payment_interessement") > 0).any()
+        )
+        return evolve(
+            self,
+            headcount=self.size(workforce),
+            apprentice_share=share,
+            has_profit_sharing=bool(shares_profits),
+        )
 
     def staff(self, workforce: Workforce) -> Workforce:
         """These people, with its own Agirc-Arrco rates where the census gives none."""

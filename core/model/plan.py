@@ -11,13 +11,14 @@ from perenne.core.arrays import Floats
 from perenne.core.bounds import a_fraction, an_amount, between, some_months
 from perenne.core.errors import InputError, Problem, require, suggest
 from perenne.core.model import defaults
-from perenne.core.model.abondement import Abondement
+from perenne.core.model.abondement import IN_YEARS, PAY, Abondement
 from perenne.core.model.grid import Fund, Grid
-from perenne.core.model.mandatory import Bracket, Mandatory, is_paid
+from perenne.core.model.mandatory import Mandatory, is_paid
 from perenne.core.typecheck import checked
 
 Frequency: TypeAlias = Literal["monthly", "quarterly", "half-yearly", "annual"]
 MONTHS_IN: dict[Frequency, int] = {"monthly": 1, "quarterly": 3, "half-yearly": 6, "annual": 12}
+BONUSES = ("interessement", "participation", "ppv")
 
 _a_fee = between(0, 0.2, "Write fees as fractions: 0.005 for 0.5%")
 
@@ -61,8 +62,7 @@ class Savings:
     @property
     def bonuses(self) -> dict[str, Bonus]:
         """Those that the company awards."""
-        names = ("interessement", "participation", "ppv")
-        return {name: bonus for name in names if (bonus := getattr(self, name))}
+        return {name: bonus for name in BONUSES if (bonus := getattr(self, name))}
 
 
 @checked
@@ -160,11 +160,11 @@ class Plan:
 
     @property
     def matches_saving(self) -> bool:
-        return self.abondement.has_match and "voluntary" in self.abondement.applies_to
+        return "voluntary" in self.abondement.sources
 
     @property
     def matched_bonuses(self) -> dict[str, Bonus]:
-        matched = self.abondement.applies_to if self.abondement.has_match else ()
+        matched = self.abondement.sources
         return {name: bonus for name, bonus in self.savings.bonuses.items() if name in matched}
 
     def with_bonuses_invested(self, share: float) -> "Plan":
@@ -177,8 +177,24 @@ class Plan:
     @property
     def costs_employer(self) -> bool:
         """Whether its terms have the employer pay anything, for anyone."""
-        parts: list[Mandatory | Bracket] = [self.mandatory, *self.mandatory.brackets]
-        return self.abondement.is_offered or any(is_paid(part.employer_rate) for part in parts)
+        terms = self.mandatory
+        pays = terms.has_employer_rate or is_paid(terms.employer_amount)
+        return pays or self.abondement.is_offered
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """Each column of the census that its terms name, with a key that does."""
+        named = self.abondement.conditions.items()
+        found = {name: f"abondement.{key}" for name, key in named if name not in (*IN_YEARS, *PAY)}
+        base = self.mandatory.base
+        return found if base in PAY else found | {base: "mandatory.base"}
+
+    @property
+    def categories(self) -> dict[str, set[str]]:
+        """The categories that its terms name, by key."""
+        named = {f"mandatory.{key}": set(table) for key, table in self.mandatory.tables.items()}
+        given = self.abondement.categories
+        return named if given is None else named | {"abondement.categories": set(given)}
 
     @property
     def assets(self) -> list[str]:

@@ -6,15 +6,23 @@ Cost, check and design all ask here, so a reform moves them together. Limits are
 from datetime import date
 
 import numpy as np
+from attrs import evolve
 
 from perenne.core.arrays import Floats, Ints, Mask, Texts, round_down
+from perenne.core.dates import When
 from perenne.core.errors import InputError, Problem, suggest
+from perenne.core.model.amounts import Euros
 from perenne.core.model.contributions import Payroll
-from perenne.core.model.plan import Plan
+from perenne.core.model.plan import BONUSES, Plan
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
 
 KINDS, PROFILES, EXITS = "per.plan.sources", "per.grid.low_risk_minimum", "per.exit.open"
+
+
+def ceiling(on: When, law: LawReader) -> Floats:
+    """The PASS, in which a plan may write its amounts."""
+    return law.number("social_security.pass", on)
 
 
 def abondement_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
@@ -39,10 +47,19 @@ def forfait_rate(
     return each("per.forfait_rate", plan, payroll, law, source, paid_in)
 
 
+def bonuses_paid(plan: Plan, payroll: Payroll) -> list[str]:
+    """Those that the plan awards, or that the census has a column for."""
+    facts = payroll.workforce.facts
+    return [name for name in BONUSES if getattr(plan.savings, name) or f"payment_{name}" in facts]
+
+
 def bonus_promised(plan: Plan, payroll: Payroll, source: str, law: LawReader) -> Floats:
     """Before its cap, on the pay that may count for it."""
     pay = each("per.bonus_base", plan, payroll, law, source)
-    return plan.savings.bonuses[source].awarded(pay, payroll.index)
+    promised: Floats = getattr(plan.savings, source).awarded(pay, payroll.index)
+    # Whoever pays in more than those terms give was awarded at least that.
+    own = payroll.own(f"payment_{source}")
+    return promised if own is None else np.fmax(promised, own)
 
 
 def payroll_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
@@ -90,6 +107,17 @@ def require_lawful_names(plan: Plan, law: Law) -> None:
     require_listed(plan.kind, KINDS, "plan.kind", law)
     for name, grid in plan.grids.items():
         require_listed(grid.profile, PROFILES, f"grids.{name}.profile", law)
+
+
+def require_sound_amounts(plan: Plan, on: date, law: LawReader) -> None:
+    """Amounts in euros and in PASS can be compared only once the PASS is known."""
+    if not plan.abondement.is_offered:
+        return
+    try:
+        plan.abondement.require_sound(Euros(1.0, ceiling(on, law)))
+    except InputError as error:
+        (fault,) = error.problems
+        raise InputError(evolve(fault, field=f"plan.abondement.{fault.field}")) from None
 
 
 def each(step: str, plan: Plan, payroll: Payroll, law: LawReader, *more: object) -> Floats:

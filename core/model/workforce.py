@@ -14,6 +14,11 @@ from perenne.core.typecheck import checked, require_fit
 
 # The usual categories of a plan, and the status under which each is insured.
 STATUS_OF_CATEGORY = {"non-cadre": "non-cadre", "cadre": "cadre", "dirigeant": "cadre"}
+# The columns that say what each employee pays in a year, and draws in a PEE.
+OWN_PAYMENTS = (
+    *("payment_voluntary", "payment_interessement", "payment_participation", "payment_ppv"),
+    *("payment_rest_days", "pee_abondement"),
+)
 # Outside these ages, a birth date is far likelier to be mistyped than true.
 WORKING_AGES = (14, 90)
 

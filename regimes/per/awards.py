@@ -12,8 +12,9 @@ from perenne.regimes.per.payslips import Payslips
 
 
 def awarded(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> dict[str, Award]:
-    awards = {name: _bonus(name, plan, payroll, slips, law) for name in plan.savings.bonuses}
-    if plan.savings.rest_days:
+    bonuses = plan_law.bonuses_paid(plan, payroll)
+    awards = {name: _bonus(name, plan, payroll, slips, law) for name in bonuses}
+    if plan.savings.rest_days or "payment_rest_days" in payroll.workforce.facts:
         awards["rest_days"] = _rest_days(plan, payroll, slips, law)
     return awards
 
@@ -26,6 +27,8 @@ def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawRea
         amount = amount * np.minimum(ratio(most, amount.sum(axis=0)), 1)
     warn_of_cut(name, promised, amount, payroll, law)
     share = _share_paid_in(name, plan, payroll, law)
+    if (own := payroll.own(f"payment_{name}")) is not None:
+        share = np.where(np.isnan(own), share, np.minimum(ratio(own, amount), 1))
     rate = share * plan_law.forfait_rate(plan, payroll, name, law)
     rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
     if name == "ppv":
@@ -37,7 +40,7 @@ def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawRea
 
 
 def _share_paid_in(name: str, plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
-    if (invested := plan.savings.bonuses[name].invested) is not None:
+    if (invested := getattr(plan.savings, name).invested) is not None:
         return np.asarray(invested)
     if name != "participation":
         return np.asarray(payroll.unclaimed_share)
@@ -48,7 +51,8 @@ def _share_paid_in(name: str, plan: Plan, payroll: Payroll, law: LawReader) -> F
 
 def _rest_days(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> Award:
     """The cap limits the payment or, with a CET, only its exemption (L3334-8, L3152-4)."""
-    day, days = payroll.pay / plan.savings.paid_days, plan.savings.rest_days
+    day = payroll.pay / plan.savings.paid_days
+    days = payroll.workforce.numbers("payment_rest_days", plan.savings.rest_days)[:, None]
     exempt = day * np.minimum(days, law.number("per.rest_days.cap", payroll.dates))
     amount = day * days if payroll.employer.has_cet else exempt
     warn_of_cut("payment of rest days", day * days, amount, payroll, law)

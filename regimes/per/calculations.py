@@ -52,6 +52,8 @@ class Member:
     fund: Fund = field(factory=lambda: Fund(rate=0.0))
     profile: str = "equilibre"
     rebalancing: Literal["monthly", "quarterly", "half-yearly", "annual"] = "quarterly"
+    census: Mapping[str, float | date] = field(factory=dict)  # other columns, as `hire_date`
+    years_to_retirement: float | None = None
 
     def on(self, day: date, law: LawReader) -> tuple[Plan, Payroll]:
         grid = Grid((GridStep(0, {"fund": 1}),), self.profile)
@@ -60,10 +62,16 @@ class Member:
         parts = {name: getattr(self, name) for name in names}
         plan = Plan(terms, {"fund": self.fund}, {"grid": grid}, "grid", **parts)
         plan_law.require_lawful_names(plan, law.source)
-        person = Employee("member", add_years(day, -self.age), "F", "cadre", self.pay).alone()
+        person = Employee(
+            "member", add_years(day, -self.age), "F", "cadre", self.pay, self.census
+        ).alone()
         pay, paid = np.full((1, 1), float(self.pay)), np.full((1, 1), float(self.voluntary))
         size, dates = self.employer.size(person), as_days(day).reshape(1)
-        return plan, Payroll(person, size, dates, pay, paid, np.ones(1), self.employer)
+        left = self.years_to_retirement
+        horizon = None if left is None else np.array([round(12 * left)])
+        return plan, Payroll(
+            person, size, dates, pay, paid, np.ones(1), self.employer, horizon=horizon
+        )
 
 
 def _money_in(member: Member, on: date, law: LawReader) -> Figures:

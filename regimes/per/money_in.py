@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from perenne.core.arrays import ratio
 from perenne.core.model import plan_law
 from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.plan import Plan
@@ -18,7 +19,14 @@ def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions
     voluntary, deducted = promises.voluntary(plan, payroll, law)
     awards = awarded(plan, payroll, slips, law)
     net = {name: award.net for name, award in awards.items()}
-    abondement = promises.abondement(plan, payroll, {"voluntary": voluntary, **net}, law)
+    count = (
+        ratio(awards["rest_days"].paid_in, payroll.pay / plan.savings.paid_days)
+        if "rest_days" in awards
+        else 0.0
+    )
+    abondement, match = promises.abondement(
+        plan, payroll, {"voluntary": voluntary, **net}, count, law
+    )
 
     days = awards["rest_days"].untaxed if "rest_days" in awards else 0.0
     room = envelopes(payroll.pay, abondement, on, law, days)
@@ -41,6 +49,7 @@ def contributions(plan: Plan, payroll: Payroll, law: LawReader) -> Contributions
         voluntary_deducted=deducted,
         other_savings=net,
         awards=awards,
+        match=match,
         excess_levies=on_mandatory.pay_withheld,
         payroll_tax=on_mandatory.payroll_tax + on_abondement.payroll_tax,
         disputed_tax=slips.disputed_tax,

@@ -29,7 +29,9 @@ def _show(result: StudyResult, years: Collection[int], bonus_years: Collection[i
     title, take_up = "What the employer pays, in euros a year", result.study.assumptions.take_up
     if cost.can_be_more and result.study.plan.matches_saving:
         who = "some" if isinstance(take_up, Mapping) else f"{take_up:.0%} of"
-        title += f", if {who} employees save"
+        own = result.study.has_own_saving
+        title += ", on the census's payments" * bool(own.any())
+        title += f", if {who} {'other ' * bool(own.any())}employees save" * (not own.all())
     _print_years(title, table, columns, first_year, years)
     low, high = (euros(cost.range.commitment[level]) for level in ("low", "high"))
     rate = result.study.assumptions.discount_rate

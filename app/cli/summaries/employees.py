@@ -26,7 +26,7 @@ def show(result: StudyResult) -> None:
 
 
 def show_briefly(result: StudyResult) -> None:
-    whole, saved = result.by_employee.table, result.study.assumptions.voluntary_rate
+    whole, saved = result.by_employee.table, result.study.saving_rates
     table = typical(whole)
     left_out = len(whole["id"]) - len(table["id"])
     left = f"Left out: {left_out:,} on pay that says nothing of their career (out_of_means)."
@@ -45,7 +45,7 @@ def show_briefly(result: StudyResult) -> None:
     ]
     print_table(
         "What the employer's money buys, in gross pension over final pay. "
-        f"Savers pay in {100 * saved:g}%",
+        f"Savers pay in {round(100 * saved.mean(), 2):g}%{' on average' * bool(np.ptp(saved))}",
         (
             *("\nMean of", "\nStaff", "Without\nthe plan", "Employer\nexpected", "To a\nnon-saver"),
             *("To a\nsaver", "Own\nsaving", "Saver's\ntotal", "Real\nloss"),

@@ -7,7 +7,7 @@ import numpy as np
 
 from perenne.core.arrays import ratio
 from perenne.reports.blocks import Block, Card, Chapter, Figure, Text, table_of, years_name
-from perenne.reports.chapters.staff import shares
+from perenne.reports.chapters.staff import mean_saving, shares
 from perenne.reports.charts.drawing import Axis, round_ticks, year_axis
 from perenne.reports.charts.plot import Plot
 from perenne.reports.groups import periods
@@ -36,6 +36,7 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         row["headcount"] = years[span.start]["headcount"]
     sources = [key for key in _SOURCES if cost.table[key].any()]
     rate = study.assumptions.discount_rate
+    own = study.has_own_saving
     figures = {
         "total": first,
         "share": first / study.workforce.salary.sum(),
@@ -44,12 +45,13 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         "most": cost.maximum.first_year,
         "most_commitment": cost.maximum.commitment,
         "take_up": shares(study.assumptions.take_up, say),
-        "saving": study.assumptions.voluntary_rate,
+        "saving": mean_saving(study.saving_rates[~own]),
         "discounting": say("cost.discounted" if rate else "cost.undiscounted", rate=rate),
     }
     blocks: list[Block] = [Text(say("cost.lead", **figures), "lead")]
     if cost.can_be_more:
-        said = [say("cost.if_saving", **figures)] * study.plan.matches_saving
+        grounds = ["if_own", *["if_others"] * (not own.all())] if own.any() else ["if_saving"]
+        said = [say(f"cost.{key}", **figures) for key in grounds] * study.plan.matches_saving
         if study.plan.matched_bonuses and cost.bonuses:
             bonuses = rows_of(cost.bonuses.table)[0]
             total = bonuses["total"] - bonuses["forfait_social"]

@@ -8,7 +8,7 @@ import numpy as np
 from perenne.core.arrays import Mask
 from perenne.reports.blocks import Block, Card, Chapter, Figure, Table, Text, ages_name, group_name
 from perenne.reports.chapters.basis import concerned
-from perenne.reports.chapters.staff import shares
+from perenne.reports.chapters.staff import mean_saving, shares
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import Axis, round_ticks
 from perenne.reports.groups import age_bands, is_telling, means_of, members, own_parts, typical
@@ -70,12 +70,23 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
     bands = age_bands(table["age"], joined=True).items()
     ages = means({ages_name(say, *ends): who for ends, who in bands})
     figures = {name: whole[key] for name, key in (_GAINS | _TOTALS).items()}
-    figures |= {"rate": assumed.voluntary_rate, "take_up": shares(assumed.take_up, say)}
+    figures |= {
+        "rate": mean_saving(rates := result.study.saving_rates),
+        "take_up": shares(assumed.take_up, say),
+    }
     # Whether the employer's money depends on what the employee pays in.
     case = "matched" if figures["saver"] > figures["non_saver"] else "unmatched"
     figures["own_loss"], has_other = whole["own_loss_probability_real"], figures["other"] > 0
     gains = {name: key for name, key in _GAINS.items() if name != "other" or has_other}
-    lead = ["lead", case, "saving", *["besides"] * has_other]
+    lead = [
+        "lead",
+        case,
+        "saving",
+        *["mean_saving"] * bool(np.ptp(rates)),
+        *["besides"] * has_other,
+    ]
+    if result.study.has_own_saving.any():
+        lead[1] = "own_payments" if case == "matched" else case
     blocks: list[Block] = [
         Text(" ".join(say(f"employees.{k}", **figures) for k in lead), "lead"),
         replacement_chart(say("employees.chart", **figures), rows, say),

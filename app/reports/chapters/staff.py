@@ -1,10 +1,14 @@
 """Who works here, and the plan that is studied."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from perenne.core.model.mandatory import Rate
+from perenne.core.arrays import Floats
+from perenne.core.model.abondement import PAY
+from perenne.core.model.mandatory import Mandatory, Rate
 from perenne.core.model.plan import Plan
 from perenne.reports.blocks import (
     Block,
@@ -17,6 +21,7 @@ from perenne.reports.blocks import (
     group_name,
     table_of,
 )
+from perenne.reports.chapters.abondement import abondement_terms, amount
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import HALF, Axis, round_ticks
 from perenne.reports.groups import MOST_GROUPS, SMALLEST_GROUP, is_telling, members, runs, sizes_of
@@ -91,41 +96,44 @@ def shares(rate: Rate, say: Language) -> str:
     return ", ".join(f"{shares(share, say)} ({name})" for name, share in rate.items())
 
 
+def mean_saving(rates: Floats) -> float:
+    return round(float(rates.mean()), 4) if len(rates) else 0.0
+
+
+def _mandatory(terms: Mandatory, say: Language) -> Iterator[str]:
+    if terms.employer_rate or terms.employee_rate or terms.brackets:
+        own, staff = shares(terms.employer_rate, say), shares(terms.employee_rate, say)
+        yield say("staff.rates", own=own, staff=staff)
+        for bracket in terms.brackets:
+            own, staff = shares(bracket.employer_rate, say), shares(bracket.employee_rate, say)
+            yield say("staff.bracket", above=bracket.above, own=own, staff=staff)
+        if terms.base not in PAY:
+            yield say("staff.base", column=terms.base)
+    elif not (terms.employer_amount or terms.employee_amount):
+        return
+    if terms.employer_amount or terms.employee_amount:
+        own, staff = (
+            _by_category(given, partial(amount, say=say))
+            for given in (terms.employer_amount, terms.employee_amount)
+        )
+        yield say("staff.flat", own=own, staff=staff)
+        if not terms.indexed:
+            yield say("staff.fixed")
+    if terms.seniority_months:
+        yield say("staff.seniority", months=_by_category(terms.seniority_months, str))
+
+
+def _by_category(given: Any, write: Callable[[Any], str]) -> str:
+    if not isinstance(given, Mapping):
+        return write(given)
+    said = [f"{write(term)} ({name})" for name, term in given.items()]
+    return ", ".join(said[:MOST_GROUPS] + ["…"] * (len(said) > MOST_GROUPS))
+
+
 def _terms(plan: Plan, say: Language) -> Iterator[tuple[str, str]]:
     yield say("staff.kind"), say.term(plan.kind)
-    terms = plan.mandatory
-    parts = [
-        say(
-            "staff.rates",
-            own=shares(terms.employer_rate, say),
-            staff=shares(terms.employee_rate, say),
-        )
-    ]
-    for bracket in terms.brackets:
-        own, staff = shares(bracket.employer_rate, say), shares(bracket.employee_rate, say)
-        parts.append(say("staff.bracket", above=bracket.above, own=own, staff=staff))
-    if terms.seniority_months:
-        parts.append(say("staff.seniority", months=terms.seniority_months))
-    is_paid = terms.employer_rate or terms.employee_rate or terms.brackets
-    yield say.label("mandatory"), " ".join(parts) if is_paid else say("staff.none")
-    added = plan.abondement
-    parts = [say("staff.tier", match=tier.match, up_to=tier.up_to) for tier in added.tiers]
-    if added.match:
-        parts.append(say("staff.beyond" if added.tiers else "staff.match", match=added.match))
-    if parts and added.cap is not None:
-        parts.append(say("staff.cap", cap=added.cap))
-    if parts and added.applies_to != ("voluntary",):
-        names = (
-            say("staff.voluntary") if s == "voluntary" else say.term(s) for s in added.applies_to
-        )
-        parts.append(say("staff.applies_to", sources=", ".join(names)))
-    if added.unilateral:
-        parts.append(say("staff.unilateral", amount=added.unilateral))
-    if parts and added.categories is not None:
-        parts.append(say("staff.only", categories=", ".join(added.categories)))
-    if parts and added.seniority_months:
-        parts.append(say("staff.seniority", months=added.seniority_months))
-    yield say.label("abondement"), " ".join(parts) or say("staff.none")
+    yield say.label("mandatory"), " ".join(_mandatory(plan.mandatory, say)) or say("staff.none")
+    yield from abondement_terms(plan.abondement, say)
     yield say("staff.default_grid"), plan.default_grid
     yield say("staff.fees"), say("staff.fee_rates", entry=plan.entry_fee, held=plan.management_fee)
     annuity = plan.annuity

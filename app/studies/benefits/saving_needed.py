@@ -41,7 +41,7 @@ class RateSearch:
         )
         self._projection = projection
         self._needed = (target * pensions["final_salary"] - pension) * projection.annuity_price
-        self._rate = np.full(len(pension), study.assumptions.voluntary_rate)
+        self._rate = study.saving_rates
         self._step = np.zeros(len(pension))
         self.streams = self._with_slope(payments)
 

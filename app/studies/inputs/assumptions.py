@@ -9,8 +9,9 @@ from typing import Any, Literal
 from attrs import evolve, field, fields_dict, frozen
 
 from perenne.core.actuarial.markets import Asset, correlations
-from perenne.core.bounds import a_fraction, a_growth, between
+from perenne.core.bounds import a_fraction, a_growth, an_amount, between
 from perenne.core.errors import require, some, suggest
+from perenne.core.model.amounts import require_euros
 from perenne.core.model.by_category import OTHERS, unnamed
 from perenne.core.model.pay_profile import PayProfile, Profiles
 from perenne.core.model.turnover import Leaving, Turnover
@@ -23,7 +24,10 @@ from perenne.studies.inputs.defaults import LATEST_FORMAT, UNSAID, Format, assum
 MAX_SCENARIOS = 100_000
 HIRING_AGES = (18, 69)
 
-BY_CATEGORY = ("career_start_age", "pay_profile", "turnover", "take_up", "hire_age", "hire_pay")
+BY_CATEGORY = (
+    *("career_start_age", "pay_profile", "turnover", "take_up", "hire_age", "hire_pay"),
+    *("voluntary_rate", "voluntary_amount"),
+)
 
 
 @cache
@@ -105,7 +109,7 @@ class Assumptions:
     )
     last_year: Literal["pro-rata", "whole"] = UNSAID
     mortality: Mapping[str, str] = UNSAID
-    voluntary_rate: float = field(default=UNSAID, validator=a_fraction)
+    voluntary_rate: float | Mapping[str, float] = field(default=UNSAID, validator=a_fraction)
     take_up: float | Mapping[str, float] = field(default=UNSAID, validator=a_fraction)
     headcount_growth: float = field(default=UNSAID, validator=a_growth)
     hire_age: int | Literal["youngest"] | Mapping[str, int | Literal["youngest"]] = field(
@@ -119,11 +123,13 @@ class Assumptions:
     assets: Mapping[str, Asset] = UNSAID
     scenarios: int = field(default=UNSAID, validator=between(1, MAX_SCENARIOS))
     seed: int = field(default=UNSAID, validator=between(0, 2**63 - 1))
+    voluntary_amount: float | Mapping[str, float] = field(default=UNSAID, validator=an_amount)
     _defaults: _Defaults = field(default=_NONE_YET, kw_only=True, eq=False, repr=False)
 
     def __attrs_post_init__(self) -> None:
         self._take_defaults()
         correlations(self.assets)
+        require_euros(self.voluntary_amount, "voluntary_amount")
         by_sex = set(self.mortality) == {"F", "M"}
         require(by_sex, "mortality", "must name a table for F and one for M", "Keep those two keys")
         known = bundled("economies")

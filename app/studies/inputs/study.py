@@ -9,11 +9,11 @@ from attrs import field, frozen
 
 from perenne.core.actuarial.markets import Scenarios
 from perenne.core.actuarial.mortality import MortalityTable
-from perenne.core.arrays import Floats, Texts
+from perenne.core.arrays import Floats, Mask, Texts
 from perenne.core.dates import add_years, require_plausible
 from perenne.core.errors import InputError, require, suggest
-from perenne.core.files.toml_file import TomlFile
-from perenne.core.model.by_category import OTHERS
+from perenne.core.files.toml_file import TomlFile, undotted
+from perenne.core.model.by_category import OTHERS, each
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.employer import Employer
 from perenne.core.model.grid import choice_of_grids, grids_named
@@ -28,6 +28,7 @@ from perenne.studies.inputs.averages import Averages
 from perenne.studies.inputs.defaults import LATEST_FORMAT, UNSAID, Format, bundled, of_format
 from perenne.studies.inputs.goal import Goal
 from perenne.studies.inputs.slips import with_slips
+from perenne.studies.inputs.staff_terms import require_columns
 
 
 @checked
@@ -52,6 +53,7 @@ class Study:
     averages: Averages | None = None  # what the workforce was rebuilt from, if it is not real
     own_scenarios: Scenarios | None = None  # if the market assumed is a file
     format: Format = LATEST_FORMAT
+    _of_hires: bool = field(default=False, kw_only=True, repr=False)
 
     def __attrs_post_init__(self) -> None:
         if self.assumptions is UNSAID:
@@ -67,14 +69,16 @@ class Study:
         categories = set(np.unique(people.category).tolist())
         self.assumptions.require_for(categories)
         known = {*STATUS_OF_CATEGORY, *categories}
-        named = {f"plan.{p}": getattr(self.plan, p).categories for p in ("mandatory", "abondement")}
+        named = {f"plan.{key}": names for key, names in self.plan.categories.items()}
         for key in AGREED_RATES:
             if isinstance(rates := getattr(self.employer, key), Mapping):
                 named[f"employer.{key}"] = rates.keys() - {OTHERS}
         for key, names in named.items():
-            for name in sorted(names or ()):
+            for name in sorted(names):
                 message = f"nobody has the category {name!r}"
                 require(name in known, key, message, suggest(name, known))
+        if not self.is_made_up:
+            require_columns(self.plan, people)
         choices = choice_of_grids(self.plan.grids)
         people.refuse(self.grids == "", "grid", "is not one of the plan's", choices)
         assets = self.assumptions.assets
@@ -85,8 +89,28 @@ class Study:
                 remedy = f"Add a column for it to {self.own_scenarios.file}"
             require(name in assets, "funds", message, remedy)
         terms = self.plan, self.assumptions, self.goal
-        notices = with_slips(self.notices, *terms, people, categories)
+        notices = with_slips(self.notices, *terms, people, categories, self.is_made_up)
         object.__setattr__(self, "notices", tuple(notices))
+
+    @property
+    def is_made_up(self) -> bool:
+        """Whether its people stand for others, and so have none of a census's columns."""
+        return self._of_hires or self.averages is not None
+
+    @property
+    def saving_rates(self) -> Floats:
+        """The share of pay that each employee pays in: their own, or else a saver's."""
+        people, assumed = self.workforce, self.assumptions
+        own = people.numbers("payment_voluntary") / people.salary
+        rate = each(assumed.voluntary_rate, people)
+        return np.where(
+            np.isnan(own), rate + each(assumed.voluntary_amount, people) / people.salary, own
+        )
+
+    @property
+    def has_own_saving(self) -> Mask:
+        """Those whose voluntary payment the census gives."""
+        return ~np.isnan(self.workforce.numbers("payment_voluntary"))
 
     @property
     def staff(self) -> Workforce:
@@ -117,18 +141,23 @@ class Study:
         if not (self.inputs and self.inputs[0].suffix == ".toml" and self.inputs[0].is_file()):
             return error
         file, (fault,) = TomlFile.read(self.inputs[0]), error.problems
-        return InputError(file.problem(tuple(fault.field.split(".")), fault.message, fault.remedy))
+        return InputError(file.problem(undotted(fault.field), fault.message, fault.remedy))
 
     def payroll(self, pay: Floats) -> Payroll:
         """The coming plan years, given everyone's pay in each: people × years."""
-        years = range(pay.shape[1])
+        years, people = range(pay.shape[1]), self.staff
+        if self.is_made_up:
+            people = people.with_facts(
+                career_start_age=each(self.assumptions.career_start_age, people)
+            )
         return Payroll(
-            workforce=self.staff,
+            workforce=people,
             headcount=self.employer.size(self.workforce),
             dates=np.array([add_years(self.date, n) for n in years], "datetime64[D]"),
             pay=pay,
-            voluntary=pay * self.assumptions.voluntary_rate,
+            voluntary=pay * self.saving_rates[:, None],
             index=np.power(1 + self.assumptions.ceiling_growth, np.array(years)),
             employer=self.employer.settled(self.workforce),
             unclaimed_share=of_format(bundled("plan")["bonuses"], self.format)["invested"],
+            is_made_up=self.is_made_up,
         )

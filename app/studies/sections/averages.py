@@ -79,7 +79,8 @@ def _in_brief(projection: Projection, people: Workforce) -> tuple[Projection, In
     """
     study, kept = projection.study, np.arange(len(people))
     counts = np.ones(len(people), dtype=np.int64)
-    if not study.plan.savings.interessement:  # whose cap looks at the whole payroll
+    # The cap on intéressement and a budget both look at the whole staff.
+    if not study.plan.savings.interessement and study.plan.abondement.budget is None:
         kinds = np.rec.fromarrays([people.category, people.sex, people.birth_date])
         _, kept, counts = np.unique(kinds, return_index=True, return_counts=True)
     employer = study.employer.settled(people)

@@ -1,6 +1,5 @@
 """Whether a plan is lawful on the study's date."""
 
-import numpy as np
 from attrs import frozen
 
 from perenne.core.model.findings import Finding, Floor, Kind
@@ -52,8 +51,7 @@ class CheckResult(Shaped):
 
 def compute(projection: Projection) -> Compliance:
     study = projection.study
-    # The first year alone, so that a check waits for nobody's retirement date.
-    payroll = study.payroll(np.array(study.workforce.salary[:, None]))
+    payroll = projection.first_payroll(study.workforce.salary)
     regime, law = projection.regime, projection.law
     findings = regime.check(study.plan, payroll, law)
     return Compliance(tuple(findings), tuple(regime.grid_floors(study.plan, study.date, law)))

@@ -3,10 +3,11 @@
 from typing import Any
 
 import numpy as np
-from attrs import evolve
+from attrs import astuple, evolve
 
 from perenne.core.arrays import Floats, cents
 from perenne.core.model import plan_law
+from perenne.core.model.amounts import Euros
 from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
@@ -14,6 +15,7 @@ from perenne.regimes.per.caps import HALF_CENT
 from perenne.regimes.per.checks.investment import shortfall
 from perenne.regimes.per.grids import pme_shortfalls
 from perenne.regimes.per.money_in import contributions
+from perenne.regimes.per.promises import worth
 
 
 def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
@@ -58,23 +60,23 @@ def _reduced_forfait(plan: Plan, payroll: Payroll, paid: Contributions, audit: A
 
 def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     terms = plan.abondement
-    match = max((terms.match, *(tier.match for tier in terms.tiers)))
+    match = max((line.highest_match for line in terms.all_lines), default=0.0)
     if over := _above("per.max_match", match, plan, payroll, audit):
         most, cited = over
         message = "The match is {found:.0%} of a payment; {required:.0%} is the most allowed"
         remedy = "Lower it to {required:g}"
         audit.note("breach", "per.abondement.max_match", message, remedy, match, most, **cited)
 
-    # A match with no cap of its own stops at the law's.
-    largest = float(terms.matched(np.array(1e12), np.ones(())))
-    promised = terms.unilateral + (0 if terms.cap is None and terms.match else largest)
+    euros = Euros(*(np.ravel(x)[0] for x in astuple(worth(terms.indexed, payroll, audit.law))))
+    given = float(euros(terms.unilateral) + euros(terms.seed))
+    promised = given + terms.largest_match(euros)
     limits = [
         ("per.abondement.cap", "per.abondement_cap", phrase("Abondement can reach"), promised)
     ]
-    if terms.unilateral:
+    if given:
         rule = "per.unilateral.cap" + ("" if audit.applies("per.unilateral.cap") else "_in_pass")
         what = phrase("The unilateral payment is")
-        limits.append((rule, "per.unilateral_cap", what, terms.unilateral))
+        limits.append((rule, "per.unilateral_cap", what, given))
     for rule, formula, what, amount in limits:
         if over := _above(formula, amount, plan, payroll, audit):
             most, cited = over
@@ -99,7 +101,9 @@ def _above(
 
 
 def _other_savings(plan: Plan, payroll: Payroll, audit: Audit) -> None:
-    for name in plan.savings.bonuses:
+    for name in plan_law.bonuses_paid(plan, payroll):
+        if not plan_law.bonus_promised(plan, payroll, name, audit.law).any():
+            continue
         rule, awarded = (
             f"per.{name}.cap",
             plan_law.bonus_promised(plan, payroll, name, audit.law)[:, 0],
@@ -114,7 +118,10 @@ def _other_savings(plan: Plan, payroll: Payroll, audit: Audit) -> None:
         _over(kind, rule, awarded, cap, payroll, audit, formula="per.bonus_cap", **told)
         if name == "interessement":
             _payroll_cap(float(awarded.sum()), plan, payroll, audit)
-    rule, days = "per.rest_days.cap", plan.savings.rest_days
+    rule, days = (
+        "per.rest_days.cap",
+        float(payroll.workforce.numbers("payment_rest_days", plan.savings.rest_days).max()),
+    )
     if days and days > (most := audit.value(rule)):
         message = "{found:g} rest days are paid in each year, and only {required} are exempt"
         audit.note("lost_advantage", rule, message, "Pay in {required}", days, most)

@@ -6,9 +6,10 @@ from attrs import evolve
 from perenne.core.errors import some
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Kind
-from perenne.core.model.plan import Plan
+from perenne.core.model.plan import BONUSES, Plan
 from perenne.core.model.plan_law import KINDS, allowed_sources, is_individual
 from perenne.core.model.workforce import STATUS_OF_CATEGORY
+from perenne.regimes.per.promises import worth
 
 
 def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
@@ -16,12 +17,17 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     terms = plan.mandatory
     # Slices of pay × the two payers × categories.
     rates = np.array([terms.rates(categories, bracket) for bracket in (None, *terms.brackets)])
-    _sources(plan, payroll, bool(rates.any()), audit)
+    flat = terms.flat(categories, worth(terms.indexed, payroll, audit.law))[..., 0]
+    _sources(plan, payroll, bool(rates.any() or flat.any()), audit)
     if is_individual(plan.kind, audit.on, audit.law):
         return
     _coverage(plan, payroll, audit)
     _instrument(plan, payroll, audit)
-    _categories(plan, {str(n): rates[..., i].tobytes() for i, n in enumerate(categories)}, audit)
+    _categories(
+        plan,
+        {str(n): rates[..., i].tobytes() + flat[:, i].tobytes() for i, n in enumerate(categories)},
+        audit,
+    )
     rule, rises = "per.categories.progressive_rates", np.diff(rates, axis=0)
     for bracket, (employer, employee) in zip(terms.brackets, rises, strict=True):
         worst = np.where(employer > 0, employer - employee, 0).argmax()
@@ -38,12 +44,14 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
 
 def _sources(plan: Plan, payroll: Payroll, has_mandatory: bool, audit: Audit) -> None:
     terms, kind = plan.abondement, plan.kind
-    used = {
+    used: dict[str, object] = {
         "mandatory": has_mandatory,
-        "abondement": terms.match or terms.unilateral or terms.tiers,
+        "abondement": terms.has_rates or terms.unilateral or terms.seed or terms.tiers,
         "rest_days": plan.savings.rest_days,
         **plan.savings.bonuses,
     }
+    for name in (*BONUSES, "rest_days"):
+        used[name] = used.get(name) or (payroll.workforce.numbers(f"payment_{name}") > 0).any()
     kinds = dict.fromkeys((*audit.value(KINDS), kind))
     allowed = {k: allowed_sources(evolve(plan, kind=k), audit.on, audit.law) for k in kinds}
     for source in (name for name in used if used[name] and name not in allowed[kind]):
@@ -78,7 +86,7 @@ def _coverage(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     rule = "per.plan.max_seniority"
     for part, key, months in (
         ("savings", "abondement", plan.abondement.seniority_months),
-        ("mandatory", "mandatory", plan.mandatory.seniority_months),
+        ("mandatory", "mandatory", int(plan.mandatory.waits(category).max())),
     ):
         if months > (most := audit.value(rule, part)):
             message = (

@@ -4,10 +4,13 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, cents, ratio, round_half_up
-from perenne.core.dates import add_years, as_days
+from perenne.core.dates import add_years, as_days, first_day, month_of
+from perenne.core.errors import some
 from perenne.core.model.by_category import groups
+from perenne.core.model.contributions import Payroll
 from perenne.core.model.pay_profile import change
 from perenne.core.model.workforce import Workforce
+from perenne.studies.budget import match_share
 from perenne.studies.columns import Columns
 from perenne.studies.inputs.assumptions import HIRING_AGES
 from perenne.studies.inputs.study import Study
@@ -16,6 +19,9 @@ from perenne.studies.sections.cost.staff import Outlay, weights, yearly_table
 
 _PAY_LEVELS = 25  # caps and envelopes bend the cost, so one mean pay would misprice them
 _YOUNGEST = 4  # hires are as old as the youngest quarter
+_NO_COLUMNS = (
+    "Hires have no {columns}: the plan's conditions read 0 for them, and its base is their pay."
+)
 
 
 @frozen(eq=False)
@@ -64,9 +70,6 @@ def open_group(projection: Projection, outlay: Outlay, weight: Floats) -> tuple[
     """The yearly table, and who is hired. `outlay` and `weight` are those of today's staff."""
     study, years = projection.study, projection.years
     people, growth = study.workforce, study.assumptions.headcount_growth
-    if growth:  # the company may cross a threshold of the forfait social
-        growing = evolve(projection.payroll, headcount_growth=growth)
-        outlay = Outlay.of(projection, growing, projection.charged)
     categories = [people.category == name for name in np.unique(people.category)]
     hires = [_Hire.like(people.take(who), study) for who in categories]
     staying, charged, service = _staying(projection, hires)
@@ -74,7 +77,20 @@ def open_group(projection: Projection, outlay: Outlay, weight: Floats) -> tuple[
         _cohorts(who.sum() * (1 + growth) ** np.arange(years) - weight[who].sum(axis=0), stay)
         for who, stay in zip(categories, staying, strict=True)
     ]
-    added = _sums(projection, hires, cohorts, charged)
+    joining, theirs, there, paid_for = _payroll(projection, hires, cohorts, charged, service)
+    ours = evolve(projection.whole_payroll, headcount_growth=growth)
+    if has_budget := study.plan.abondement.budget is not None:
+        both = [
+            (ours, weight * projection.charged, projection.take_up),
+            (theirs, paid_for, joining.take_up),
+        ]
+        share = match_share(study.plan, both, joining.law)
+        ours, theirs = (evolve(payroll, match_share=share) for payroll in (ours, theirs))
+    if growth or has_budget:  # with growth, the company may cross a threshold of the forfait social
+        outlay = Outlay.of(projection, ours, projection.charged)
+    added = Outlay.of(joining, theirs, ratio(paid_for, there)).sums(there)
+    if columns := [name for name in study.plan.columns if name != "working_time"]:
+        projection.law.note(_NO_COLUMNS, columns=some(columns))
     sums = {name: amounts + added[name] for name, amounts in outlay.sums(weight).items()}
     sums["hires"] = np.sum([cohort.diagonal() for cohort in cohorts], axis=0)
     described = {
@@ -114,16 +130,24 @@ def _staying(projection: Projection, hires: list[_Hire]) -> tuple[Floats, Floats
     return staying, ratio(paid_for, staying), service.round(2)
 
 
-def _sums(
-    projection: Projection, hires: list[_Hire], cohorts: list[Floats], charged: Floats
-) -> Columns:
-    """What all the hires cost, priced on a row for each level of pay and each cohort."""
+def _payroll(
+    projection: Projection,
+    hires: list[_Hire],
+    cohorts: list[Floats],
+    charged: Floats,
+    careers: Floats,
+) -> tuple[Projection, Payroll, Floats, Floats]:
+    """All the hires, on a row for each level of pay and each cohort; how many each row stands for
+    in each year; and how many of them are paid for. `careers` are their years to retirement."""
     study, dates, years = projection.study, projection.payroll.dates, np.arange(projection.years)
     service = np.maximum(years - years[:, None], 0)  # cohorts × years
     # Two layers for each category: how many are there, and how many are paid for.
     counts = [np.array([c, c * share[service]]) for c, share in zip(cohorts, charged, strict=True)]
-    waits = study.plan.mandatory.seniority_months or study.plan.abondement.seniority_months
-    if not waits and all(p.is_flat for _, p in groups(study.assumptions.profiles, study.workforce)):
+    terms = study.plan.abondement
+    is_dated = study.plan.mandatory.seniority_months or terms.seniority_months or terms.conditions
+    if not is_dated and all(
+        p.is_flat for _, p in groups(study.assumptions.profiles, study.workforce)
+    ):
         # Then the year of hiring changes nothing, and one cohort stands for all.
         counts, service = [both.sum(axis=1, keepdims=True) for both in counts], service[:1]
     count = len(service)
@@ -137,8 +161,21 @@ def _sums(
     later = age[:, None] + np.resize(service, weight.shape)
     pay = first_pay[:, None] * change(study.assumptions.profiles, people, age, later)
     payroll = joining.study.payroll(pay * projection.path.growth(years) * (weight > 0))
-    payroll = evolve(payroll, headcount_growth=study.assumptions.headcount_growth)
-    return Outlay.of(joining, payroll, ratio(paid_for, weight)).sums(weight)
+    # Each cohort is of the hiring age in the year when it joins, not today.
+    cohort = np.resize(np.arange(count), len(rows))
+    born = first_day(month_of(people.birth_date) + 12 * cohort) + np.timedelta64(
+        min(study.date.day, 28) - 1, "D"
+    )
+    career = careers.repeat([len(hire.pay) * count for hire in hires])
+    payroll = evolve(
+        payroll,
+        workforce=evolve(payroll.workforce, birth_date=born)
+        if terms.conditions
+        else payroll.workforce,
+        horizon=np.rint(12 * (career + cohort)).astype(np.int64),
+        headcount_growth=study.assumptions.headcount_growth,
+    )
+    return joining, payroll, weight, paid_for
 
 
 def _joining(projection: Projection, rows: list[_Hire], pay: Floats, **facts: object) -> Projection:
@@ -158,4 +195,6 @@ def _joining(projection: Projection, rows: list[_Hire], pay: Floats, **facts: ob
         {"pension_status": [hire.status for hire in rows], **facts},
     )
     employer = study.employer.settled(study.workforce)
-    return Projection(evolve(study, workforce=people, employer=employer), projection.law.aside())
+    return Projection(
+        evolve(study, workforce=people, employer=employer, of_hires=True), projection.law.aside()
+    )

@@ -3,9 +3,10 @@
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.actuarial.presence import presence
 from perenne.core.arrays import Floats, cents
 from perenne.core.model.contributions import Contributions, Payroll
+from perenne.core.model.plan import Plan
+from perenne.studies.budget import match_share
 from perenne.studies.columns import Columns
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.pensions.mandatory import in_todays_euros
@@ -13,15 +14,11 @@ from perenne.studies.projection import Projection
 
 _COUNTS = ("headcount", "hires")  # the sums that are people, not euros
 _ANY_PAYMENT = 1e9  # euros: enough to reach the cap of any match
+_ANY_DAYS = 100.0  # the same; without a CET, the law cuts them
 
 
 def weights(projection: Projection) -> Floats:
-    """Each employee's chance of being at work on the first day of each year."""
-    study, years = projection.study, projection.years
-    assumptions = study.assumptions
-    tables = {sex: projection.law.source.table(name) for sex, name in assumptions.mortality.items()}
-    staying = presence(study.workforce, study.date, years, tables, assumptions.leaving)
-    return np.asarray(staying * (projection.horizon[:, None] > 12 * np.arange(years)))
+    return projection.weights
 
 
 @frozen(eq=False)
@@ -53,13 +50,13 @@ class Outlay:
     @classmethod
     def at_most(cls, projection: Projection) -> "Outlay":
         """Were everyone to pay in whatever draws the whole abondement, bonuses included."""
-        plan, payroll = projection.study.plan, projection.payroll
-        paid = projection.regime.contributions(
-            plan.with_bonuses_invested(1.0),
-            evolve(payroll, voluntary=np.where(payroll.pay > 0, _ANY_PAYMENT, 0.0)),
-            projection.law.aside(),
-        )
-        return cls._of(paid, paid, np.ones(len(payroll.pay)), projection.charged)
+        plan, payroll = _drawing_all(projection.study.plan, projection.whole_payroll)
+        law, everyone = projection.law.aside(), np.ones(len(payroll.pay))
+        if plan.abondement.budget is not None:
+            staff = payroll, projection.weights * projection.charged, everyone
+            payroll = evolve(payroll, match_share=match_share(plan, [staff], law))
+        paid = projection.regime.contributions(plan, payroll, law)
+        return cls._of(paid, paid, everyone, projection.charged)
 
     @classmethod
     def _of(
@@ -81,6 +78,19 @@ class Outlay:
             for name, amounts in case.items():
                 sums[name] = sums.get(name, 0.0) + (amounts * counted).sum(axis=0)
         return sums
+
+
+def _drawing_all(plan: Plan, payroll: Payroll) -> tuple[Plan, Payroll]:
+    """With the most paid in of all that is matched. Nobody has more of a bonus than is awarded."""
+    people, own = payroll.workforce, {}
+    for name, bonus in plan.matched_bonuses.items():
+        given = people.numbers(column := f"payment_{name}")
+        own[column] = np.where(given > bonus.awarded(people.salary), given, np.nan)
+    if "rest_days" in plan.abondement.sources:
+        own["payment_rest_days"] = np.fmax(people.numbers("payment_rest_days"), _ANY_DAYS)
+    voluntary = np.where(payroll.pay > 0, _ANY_PAYMENT, 0.0)
+    drawing = evolve(payroll, workforce=people.with_facts(**own), voluntary=voluntary)
+    return plan.with_bonuses_invested(1.0), drawing
 
 
 def yearly_sums(projection: Projection) -> Columns:

@@ -37,7 +37,11 @@ class Terms:
         brackets = tuple(map(sliced, plan.mandatory.brackets))
         # A waiting period would make a rate look free in the first year, which the budget is of.
         mandatory = evolve(
-            plan.mandatory, employer_rate=self.rates, brackets=brackets, seniority_months=0
+            plan.mandatory,
+            employer_rate=self.rates,
+            brackets=brackets,
+            seniority_months=0,
+            employer_amount=0.0,
         )
         abondement = Abondement(match if self.abondement else 0.0, self.abondement)
         return evolve(plan, mandatory=mandatory, abondement=abondement)

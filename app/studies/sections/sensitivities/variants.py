@@ -55,6 +55,11 @@ def _offering(study: Study, **changes: Any) -> Study:
     return evolve(study, plan=evolve(study.plan, **changes))
 
 
+def _is_unshared(study: Study) -> bool:
+    """Whether each employee's savings owe nothing to who else stays."""
+    return study.plan.abondement.budget is None
+
+
 def _of_assumptions(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]:
     assumed = study.assumptions
     for age in tried["retirement_age"]:
@@ -64,7 +69,7 @@ def _of_assumptions(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]
     leaving += [("turnover_rate", n, evolve(assumed, turnover=n)) for n in tried["turnover_rate"]]
     for factor, value, other in leaving:
         if other.leaving != assumed.leaving:
-            yield Variant(factor, value, evolve(study, assumptions=other), same_savings=True)
+            yield Variant(factor, value, evolve(study, assumptions=other), _is_unshared(study))
     for factor, keys in _ECONOMY.items():
         for shift, other in _shifted(assumed, keys, tried[factor]):
             yield Variant(factor, shift, evolve(study, assumptions=other), is_shift=True)
@@ -78,15 +83,18 @@ def _of_assumptions(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]
 
 def _of_saving(study: Study, tried: Mapping[str, Any]) -> Iterator[Variant]:
     assumed = study.assumptions
-    for share in tried["take_up"]:
+    # The census's own payments are facts, and no variant moves them.
+    is_assumed = not study.has_own_saving.all()
+    for share in tried["take_up"] if is_assumed else ():
         if share != assumed.take_up and study.plan.matches_saving:
             yield Variant("take_up", share, _assuming(study, take_up=share))
     for share in tried["invested"]:
         if (plan := study.plan.with_bonuses_invested(share)) != study.plan:
             yield Variant("invested", share, evolve(study, plan=plan))
-    for rate in tried["voluntary_rate"]:
-        if rate != assumed.voluntary_rate:
-            yield Variant("voluntary_rate", rate, _assuming(study, voluntary_rate=rate))
+    for rate in tried["voluntary_rate"] if is_assumed else ():
+        if rate != assumed.voluntary_rate or assumed.voluntary_amount:
+            other = _assuming(study, voluntary_rate=rate, voluntary_amount=0.0)
+            yield Variant("voluntary_rate", rate, other)
 
 
 def _of_investment(
@@ -128,7 +136,7 @@ def _of_mortality(
     for name, tables in tried["staff_mortality"].items():
         if tables != study.assumptions.mortality:
             other = _assuming(study, mortality=tables)
-            yield Variant("staff_mortality", name, other, same_savings=True)
+            yield Variant("staff_mortality", name, other, _is_unshared(study))
 
 
 def _shifted(
