@@ -22,7 +22,7 @@ from perenne.studies.cautions import cautions
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Progress, Projection
-from perenne.studies.sections import compliance
+from perenne.studies.sections import compliance, cost
 
 log = logging.getLogger(__name__)
 
@@ -38,6 +38,7 @@ class Planned:
     defaulted: tuple[str, ...]
     notices: tuple[Notice, ...]
     findings: tuple[Finding, ...]
+    doubts: cost.Doubts
     law: LawReader  # with what the compliance check read
     keys: list[str] = field(factory=list)  # of its chunks, in the order of the census
 
@@ -106,7 +107,7 @@ class Batch:
             self.progress("Computing chunks", done, expected + len(contracts) - started)
 
     def _missing(self, planned: Planned, study: Study, size: int) -> Iterator[tuple[str, Chunk]]:
-        for part in split(study, size):
+        for part in split(study, size, planned.doubts.others):
             key = digest(self.orders.engine, self.orders.sections, part)
             planned.keys.append(key)
             if key in self._sent or key in self.reused:
@@ -124,6 +125,7 @@ class Batch:
             # Lawfulness is a matter for the whole company, and is quick to check.
             projection = Projection(study, reader)
             findings = compliance.compute(projection).findings if self.checks else ()
+            doubts = cost.Doubts.of(study, reader)
         except Exception as error:
             log.debug("The contract %s failed", name, exc_info=True)
             self._unread[name] = problems_of(error)
@@ -136,6 +138,7 @@ class Batch:
             defaulted=tuple(study.defaulted),
             notices=(*study.notices, *cautions(study, self.law, self.orders.sections)),
             findings=findings,
+            doubts=doubts,
             law=reader,
         )
         return study

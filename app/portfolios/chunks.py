@@ -1,6 +1,6 @@
 """A chunk: some of a contract's members, and the results that each of them has alone."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from copy import copy
 from datetime import date
 
@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from attrs import frozen
 
+from perenne.core.model.employer import Employer
 from perenne.core.model.plan_law import bonus_promised, bonuses_paid, payroll_cap
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
@@ -25,6 +26,7 @@ _SUMMARY = b"perenne"
 class Chunk:
     study: Study
     statuses: tuple[str, ...]  # of the whole company: they decide which schemes have columns
+    others: Mapping[str, Employer]  # what the company may be: the doubts to price
 
 
 @frozen(eq=False)
@@ -32,20 +34,23 @@ class Summary:
     """All that a chunk gives besides its rows. It is kept in its Parquet file's footer."""
 
     sums: Columns  # of the cost, by plan year, before any rounding
+    prices: Columns  # of the doubts on it
     read: list[tuple[str, int, date]]
     notices: tuple[Notice, ...]
     needs_the_others: bool  # whether its figures could depend on the rest of the company
 
     def to_json(self) -> bytes:
-        sums = {name: column.tolist() for name, column in self.sums.items()}
+        sums = [{k: column.tolist() for k, column in it.items()} for it in (self.sums, self.prices)]
         notices = [(notice.sentence, notice.people, notice.is_note) for notice in self.notices]
         return orjson.dumps([sums, self.read, notices, self.needs_the_others])
 
     @classmethod
     def of(cls, schema: pa.Schema) -> "Summary":
         sums, read, notices, needs_the_others = orjson.loads(schema.metadata[_SUMMARY])
+        yearly, prices = ({k: np.array(column, float) for k, column in it.items()} for it in sums)
         return cls(
-            {name: np.array(column, dtype=float) for name, column in sums.items()},
+            yearly,
+            prices,
             [(name, index, date.fromisoformat(day)) for name, index, day in read],
             tuple(
                 Notice("{text}", {"text": text}, tuple(ids), kind) for text, ids, kind in notices
@@ -54,7 +59,7 @@ class Summary:
         )
 
 
-def split(study: Study, size: int) -> Iterator[Chunk]:
+def split(study: Study, size: int, others: Mapping[str, Employer]) -> Iterator[Chunk]:
     """Each part keeps the whole company's headcount, and nothing that cannot change its figures."""
     employer = study.employer.settled(study.workforce)
     unread: dict[str, object] = {"notices": (), "inputs": (), "defaulted": {}, "promises": None}
@@ -64,7 +69,7 @@ def split(study: Study, size: int) -> Iterator[Chunk]:
         part = copy(study)
         for name, value in {"workforce": people, "employer": employer, **unread}.items():
             object.__setattr__(part, name, value)
-        yield Chunk(part, statuses)
+        yield Chunk(part, statuses, others)
 
 
 def compute(chunk: Chunk, law: Law, sections: Collection[str]) -> bytes:
@@ -72,8 +77,9 @@ def compute(chunk: Chunk, law: Law, sections: Collection[str]) -> bytes:
     study = chunk.study
     projection = Projection(study, law.reader(study.assumptions.growth), statuses=chunk.statuses)
     sums = cost.yearly_sums(projection) if "cost" in sections else {}
+    prices = cost.doubt_prices(projection, chunk.others) if sums else {}
     rows = employees.compute(projection).table if "employees" in sections else {}
-    summary = Summary(sums, *projection.law.record(), _nears_payroll_cap(projection))
+    summary = Summary(sums, prices, *projection.law.record(), _nears_payroll_cap(projection))
     table = arrow_table(rows).replace_schema_metadata({_SUMMARY: summary.to_json()})
     file = pa.BufferOutputStream()
     pq.write_table(table, file, use_dictionary=False)

@@ -59,6 +59,8 @@ class Gathering:
             if "employees" in self._sections:
                 tables.add("employees", name, store.rows(key))
         law.absorb(*planned.law.record())
+        if prices := [it for key in planned.keys if (it := store.summary(key).prices)]:
+            law.absorb((), tuple(planned.doubts.notices(_added(prices), law)))
         basis = Provenance.of(law, planned.notices)
         warnings = [
             {"warning": it.sentence, "people": it.people, "is_note": it.is_note}

@@ -48,6 +48,14 @@ _PROFILE = (
     "unlikely: check that all its levels are in one unit."
 )
 _HIRE_PAY = "assumptions.hire_pay is {pay:,.0f} euros: check that it is for a year."
+_ALL_PAID_IN = (
+    "plan.savings.{key}.invested is not given. All of this bonus is taken to be paid in, as format "
+    "1 assumes, though none is unless the employee asks."
+)
+_NONE_PAID_IN = (
+    "plan.savings.{key}.invested is not given. None of this bonus is taken to be paid in, as none "
+    "is unless the employee asks."
+)
 _PUBLIC = "The default turnover is a private firm's, too high for public staff: give your own."
 
 
@@ -82,8 +90,18 @@ def cautions(study: Study, law: Law, sections: Collection[str]) -> Iterator[Noti
         yield Notice(_PUBLIC)
     yield from _unlikely(study)
     if projected:
+        yield from _unclaimed(study)
         yield from _unlikely_growth(study.assumptions)
         yield from _unlikely_pay(study)
+
+
+def _unclaimed(study: Study) -> Iterator[Notice]:
+    """Where the share paid in is the format's guess. That of participation is the law's."""
+    for name, bonus in study.plan.savings.bonuses.items():
+        is_said = bonus.invested is not None or f"payment_{name}" in study.workforce.facts
+        if name != "participation" and not is_said:
+            template = _ALL_PAID_IN if study.format == 1 else _NONE_PAID_IN
+            yield Notice(template, {"key": name})
 
 
 def _is_free(study: Study, law: Law) -> bool:

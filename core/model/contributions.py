@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -44,6 +44,11 @@ class Payroll:
     horizon: Ints | None = None  # each person's months of work left, if they were worked out
     match_share: Floats | float = 1.0  # of each year's matches, that the plan's budget pays for
     is_made_up: bool = False  # hires, or people rebuilt from averages: they have no columns
+
+    def first_year(self) -> "Payroll":
+        yearly = ("dates", "pay", "voluntary", "index", "match_share")
+        cut: dict[str, Any] = {key: np.atleast_1d(getattr(self, key))[..., :1] for key in yearly}
+        return evolve(self, **cut)
 
     def without_saving(self) -> "Payroll":
         return evolve(self, voluntary=np.zeros(self.pay.shape))
@@ -105,6 +110,10 @@ class Award:
     payroll_tax: Floats = NIL
     taxed: Floats = NIL  # the part of `paid_in` that counts as pay, and so bears income tax
     taxed_net: Floats = NIL  # its part of `net`
+
+    @property
+    def employer_cost(self) -> Floats:
+        return self.amount + self.forfait_social + self.charges + self.payroll_tax
 
     @property
     def untaxed(self) -> Floats:

@@ -56,6 +56,11 @@ def _rest_days(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) ->
     exempt = day * np.minimum(days, law.number("per.rest_days.cap", payroll.dates))
     amount = day * days if payroll.employer.has_cet else exempt
     warn_of_cut("payment of rest days", day * days, amount, payroll, law)
+    if payroll.employer.has_cet is None and (day * days > amount).any():
+        law.warn(
+            "Rest days past the legal cap are not counted as paid in. They may be, as pay, from a "
+            "compte épargne-temps: give employer.has_cet."
+        )
     taxed = amount - exempt
     levies = slips.add_rest_days(exempt, taxed)
     net, taxed_net = amount - levies.withheld, taxed - levies.pay_withheld

@@ -5,9 +5,8 @@ from collections.abc import Collection, Mapping
 from perenne.cli.console import euros, print_table
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.run import StudyResult
+from perenne.studies.sections.cost.bonuses import AWARDS, LEVIES
 from perenne.wording.language import Language
-
-_BONUSES = ("interessement", "participation", "ppv", "rest_days")
 
 
 def show(result: StudyResult) -> None:
@@ -22,8 +21,8 @@ def _show(result: StudyResult, years: Collection[int], bonus_years: Collection[i
     cost, first_year = result.cost, result.study.date.year
     columns = {"headcount": "Staff", "abondement": "Abondement", "mandatory": "Mandatory"}
     columns["forfait_social"] = "Forfait social"
-    if cost.table["excess_charges"].any():
-        columns["excess_charges"] = "Charges on excess"
+    further = {"excess_charges": "Charges on excess", "payroll_tax": "Payroll tax"}
+    columns |= {name: heading for name, heading in further.items() if cost.table[name].any()}
     columns |= {"total": "Total", "open": "With hires"}
     table = cost.table | {"open": cost.open.table["total"]}
     title, take_up = "What the employer pays, in euros a year", result.study.assumptions.take_up
@@ -44,10 +43,15 @@ def _show(result: StudyResult, years: Collection[int], bonus_years: Collection[i
         print(
             f"  At most, if all draw the whole abondement: {whole}, and {first} in the first year."
         )
+    if (net := cost.after_corporate_tax) and net.rate:
+        first, whole = euros(net.first_year), euros(net.commitment)
+        print(f"  After corporate tax at {net.rate:.2%}: {whole}, and {first} in the first year.")
     if cost.bonuses:
         table = cost.bonuses.table
-        columns = {name: Language("en").label(name) for name in _BONUSES if table[name].any()}
-        columns |= {"forfait_social": "Forfait social", "total": "Total", "paid_in": "To the plan"}
+        columns = {
+            name: Language("en").label(name) for name in (*AWARDS, *LEVIES) if table[name].any()
+        }
+        columns |= {"total": "Total", "paid_in": "To the plan"}
         _print_years(
             "Owed besides, with or without the plan", table, columns, first_year, bonus_years
         )

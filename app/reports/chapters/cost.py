@@ -14,6 +14,7 @@ from perenne.reports.groups import periods
 from perenne.studies.columns import rows_of
 from perenne.studies.run import StudyResult
 from perenne.studies.sections.cost import Cost
+from perenne.studies.sections.cost.bonuses import AWARDS
 from perenne.wording.language import Language
 
 _SOURCES = {
@@ -21,6 +22,7 @@ _SOURCES = {
     "abondement": "sky",
     "forfait_social": "orange",
     "excess_charges": "plum",
+    "payroll_tax": "grey",
 }
 _YEARS_LISTED = {0, 1, 2, 3, 4, 9, 14, 19, 29}
 _Rows = Sequence[Mapping[str, Any]]
@@ -54,10 +56,13 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         said = [say(f"cost.{key}", **figures) for key in grounds] * study.plan.matches_saving
         if study.plan.matched_bonuses and cost.bonuses:
             bonuses = rows_of(cost.bonuses.table)[0]
-            total = bonuses["total"] - bonuses["forfait_social"]
+            total = sum(bonuses[name] for name in AWARDS)
             invested = float(ratio(bonuses["paid_in"], total))
             said.append(say("cost.if_invested", bonuses=total, invested=invested))
         blocks.append(Text(" ".join([*said, say("cost.most", **figures)])))
+    if cost.table["total"].any():
+        blocks.append(Text(" ".join(_taxes(result, say))))
+    blocks += [Text(say.notice(notice)) for notice in cost.doubts if not notice.is_note]
     if cost.table["total"].any():
         listed = [row for row, span in zip(rows, spans, strict=True) if _YEARS_LISTED & set(span)]
         blocks += [
@@ -91,6 +96,20 @@ def _chart(cost: Cost, spans: list[range], sources: list[str], first: int, say: 
     ends = [first + year for span in spans for year in (span[0], span[-1])]
     plot.curve("dashed", say("cost.open_curve"), ends, np.repeat(renewed, 2).tolist())
     return plot.figure(say("cost.chart"))
+
+
+def _taxes(result: StudyResult, say: Language) -> Iterator[str]:
+    """What is counted, and as plainly what is not."""
+    cost, share = result.cost, result.study.employer.payroll_tax_share
+    yield say("cost.headcount", headcount=cost.legal_headcount)
+    if share:
+        yield say("cost.payroll_tax", share=share, tax=cost.table["payroll_tax"][0])
+    elif share is None:
+        yield say("cost.no_payroll_tax")
+    if not (net := cost.after_corporate_tax):
+        yield say("cost.before_tax")
+    elif net.rate:
+        yield say("cost.after_tax", **net.to_data())
 
 
 def _remarks(cost: Cost, sources: list[str], say: Language) -> Iterator[str]:

@@ -63,7 +63,7 @@ def test_a_key_changes_with_all_that_can_change_a_figure(law, tmp_path):
     study, engine = perenne.read_study(contract(tmp_path, 6)), Engine.of(law)
 
     def key(study=study, engine=engine):
-        return digest(engine, next(split(study, 3)))
+        return digest(engine, next(split(study, 3, {})))
 
     changed = [
         key(),
@@ -86,12 +86,12 @@ def test_a_key_is_the_same_in_another_process_and_folder(law, tmp_path):
     script = (
         "import datetime, sys, perenne; from perenne.portfolios import chunks, identity;"
         f"law = perenne.load_law({law.known_on!r}); study = perenne.read_study(sys.argv[1]);"
-        "print(identity.digest(identity.Engine.of(law), *chunks.split(study, 3)))"
+        "print(identity.digest(identity.Engine.of(law), *chunks.split(study, 3, {})))"
     )
     command = [sys.executable, "-c", script, contract(tmp_path / "there", 6)]
     there = subprocess.check_output(command, env=os.environ | {"PYTHONHASHSEED": "1"}, text=True)
     study = perenne.read_study(contract(tmp_path / "here", 6))
-    assert there.strip() == digest(Engine.of(law), *split(study, 3))
+    assert there.strip() == digest(Engine.of(law), *split(study, 3, {}))
 
 
 def test_a_plugin_is_known_by_its_code_even_if_its_version_stays(write, tmp_path):

@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from attrs import evolve
 
 import perenne
 from tests.companies import one_person, random_staff, study_of
@@ -12,10 +13,14 @@ PLAN = {"management_fee": 0.009, "mandatory": {"employer_rate": 0.02}}
 
 
 def test_a_stored_quote_keeps_the_figures_of_the_first_release(law):
-    """They are what version 0.1.0 answered, which is the promise."""
-    result = perenne.run_study(perenne.read_study(STORED / "study.toml"), law)
+    """They are what version 0.1.0 answers without the three awards whose law it had wrong."""
+    study = perenne.read_study(STORED / "study.toml")
+    savings = evolve(
+        study.plan.savings, participation=perenne.Bonus(), ppv=perenne.Bonus(), rest_days=0
+    )
+    result = perenne.run_study(evolve(study, plan=evolve(study.plan, savings=savings)), law)
     assert (result.cost.commitment, result.cost.open.commitment) == (118_458.07, 312_049.83)
-    assert result.employees["capital_median"].tolist() == [256_733.47, 257_164.31, 219_056.98]
+    assert result.employees["capital_median"].tolist() == [206_273.7, 197_465.46, 180_170.71]
 
 
 @pytest.mark.parametrize("settings", [{}, {"format": 1}])

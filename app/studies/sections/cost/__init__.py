@@ -2,13 +2,16 @@
 
 from typing import TYPE_CHECKING, Annotated
 
+import numpy as np
 from attrs import frozen
 
 from perenne.core.arrays import cents
-from perenne.core.shapes import Shaped, Shown, parts
+from perenne.core.notices import Notice
+from perenne.core.shapes import Hidden, Shaped, Shown, parts
 from perenne.studies.columns import Columns, frame_of, rows
 from perenne.studies.projection import Projection
 from perenne.studies.sections.cost.bonuses import bonus_table
+from perenne.studies.sections.cost.doubts import Doubts, doubt_prices
 from perenne.studies.sections.cost.hires import open_group
 from perenne.studies.sections.cost.ranges import CostRange, cost_range
 from perenne.studies.sections.cost.staff import Outlay, weights, yearly_sums, yearly_table
@@ -16,7 +19,16 @@ from perenne.studies.sections.cost.staff import Outlay, weights, yearly_sums, ye
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Cost", "closed", "compute", "weights", "yearly_sums", "yearly_table"]
+__all__ = [
+    "Cost",
+    "Doubts",
+    "closed",
+    "compute",
+    "doubt_prices",
+    "weights",
+    "yearly_sums",
+    "yearly_table",
+]
 
 
 @frozen(eq=False)
@@ -51,6 +63,26 @@ class Bonuses(Yearly):
     table: Annotated[Columns, rows("BonusYear", "years")]
 
 
+@frozen
+class AfterTax(Shaped):
+    """For an employer that deducts every year's cost from a taxed profit."""
+
+    rate: float
+    first_year: float
+    commitment: float
+
+    @classmethod
+    def of(cls, table: Columns, projection: Projection) -> "AfterTax | None":
+        given, on = projection.study.employer.corporate_tax_rate, projection.payroll.dates
+        if given is None:
+            return None
+        is_named = isinstance(given, str)
+        rate = projection.law.number("corporate_tax.rate", on, given) if is_named else given
+        kept = 1 - np.broadcast_to(np.asarray(rate, dtype=float), on.shape)
+        first, whole = cents([table["total"][0] * kept[0], table["discounted"] @ kept]).tolist()
+        return cls(round(float(1 - kept[0]), 9), first, whole)
+
+
 @frozen(eq=False)
 class Cost(Yearly):
     """Its own table is that of today's staff."""
@@ -59,6 +91,9 @@ class Cost(Yearly):
     maximum: Annotated[Yearly, parts("first_year", "commitment", under="maximum")]
     open: OpenGroup
     bonuses: Bonuses | None
+    after_corporate_tax: AfterTax | None
+    legal_headcount: int
+    doubts: Hidden[tuple[Notice, ...]]
 
     @property
     def can_be_more(self) -> bool:
@@ -75,10 +110,17 @@ def compute(projection: Projection) -> Cost:
     assumptions = projection.study.assumptions
     weight, outlay = weights(projection), Outlay.of_staff(projection)
     bonuses = bonus_table(projection.contributions.awards, weight * projection.charged, assumptions)
+    table, law = yearly_table(outlay.sums(weight), assumptions), projection.law
+    doubts = Doubts.of(projection.study, law)
+    notices = tuple(doubts.notices(doubt_prices(projection, doubts.others), law))
+    law.absorb((), notices)
     return Cost(
-        table=yearly_table(outlay.sums(weight), assumptions),
+        table=table,
         range=cost_range(outlay, weight, assumptions.discount_rate),
         maximum=Yearly(yearly_table(Outlay.at_most(projection).sums(weight), assumptions)),
         open=OpenGroup(*open_group(projection, outlay, weight)),
         bonuses=Bonuses(bonuses) if bonuses else None,
+        after_corporate_tax=AfterTax.of(table, projection),
+        legal_headcount=projection.payroll.headcount,
+        doubts=notices,
     )

@@ -10,8 +10,8 @@ from perenne.studies.columns import Columns
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.sections.cost.staff import yearly_table
 
-_USUAL = ("interessement", "participation", "ppv", "rest_days")
-_LEVIES = ("forfait_social", "charges", "payroll_tax")
+AWARDS = ("interessement", "participation", "ppv", "rest_days")
+LEVIES = ("forfait_social", "charges", "payroll_tax")
 
 
 def bonus_table(
@@ -20,10 +20,10 @@ def bonus_table(
     if not awards:
         return None
     nil = np.zeros(weight.shape[1])
-    sums, paid_in = dict.fromkeys((*_USUAL, *awards, *_LEVIES), nil), nil
+    sums, paid_in = dict.fromkeys((*AWARDS, *awards, *LEVIES), nil), nil
     for name, award in awards.items():
         sums[name] = (award.amount * weight).sum(axis=0)
-        for levy in _LEVIES:
+        for levy in LEVIES:
             sums[levy] = sums[levy] + (getattr(award, levy) * weight).sum(axis=0)
         paid_in = paid_in + (award.paid_in * weight).sum(axis=0)
     return yearly_table(sums, assumptions) | {"paid_in": cents(paid_in)}

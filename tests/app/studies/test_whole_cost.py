@@ -1,0 +1,202 @@
+"""The payroll tax, the legal headcount and corporate tax, and the doubts that a study prices."""
+
+from datetime import date
+
+import numpy as np
+import pytest
+
+import perenne
+from perenne.core.model.workforce import Workforce
+from perenne.wording.language import Language
+
+PLAN = {"mandatory": {"employer_rate": 0.02}, "abondement": {"unilateral": 500}}
+MATCH = {"mandatory": {"employer_rate": 0.02}, "abondement": {"match": 1.0, "cap": 800}}
+
+
+def staff(size, pay=40_000, **facts):
+    ids, born = [f"e{n}" for n in range(size)], [np.datetime64("1985-01-01")] * size
+    return Workforce(ids, born, ["F"] * size, ["cadre"] * size, [pay] * size, facts)
+
+
+def study(people, plan=PLAN, format=2, **employer):
+    settings = {"format": format, "date": date(2026, 1, 1), "plan": plan, "employer": employer}
+    return perenne.read_study(settings | {"assumptions": {"scenarios": 50}}, people)
+
+
+@pytest.fixture
+def run(law):
+    return lambda *given, **employer: perenne.run_study(study(*given, **employer), law, ["cost"])
+
+
+def told(result, words):
+    return [str(it) for it in result.law.notices if words in str(it) and not it.is_note]
+
+
+def test_every_total_counts_the_payroll_tax(run):
+    """CGI 231: full-timers are in the top band, so it adds 13.6% of payments that bear 20%."""
+    plain, bank = (run(staff(60), MATCH, headcount=60, payroll_tax_share=n).cost for n in (0, 1))
+
+    def totals(cost):
+        ends = [cost.range.commitment[end] for end in ("low", "high")]
+        return np.array(
+            [cost.first_year, cost.commitment, cost.maximum.commitment, cost.open.commitment, *ends]
+        )
+
+    assert totals(bank) / totals(plain) == pytest.approx([1.336 / 1.2] * 6, rel=1e-3)
+    assert bank.maximum.first_year == pytest.approx(60 * 1600 * 1.336)
+    payments = bank.table["abondement"] + bank.table["mandatory"]
+    assert bank.table["payroll_tax"] == pytest.approx(0.136 * payments, abs=0.01)
+
+
+def test_bonuses_bear_it_apart(run):
+    plan = PLAN | {"savings": {"interessement": {"amount": 1000, "invested": 0}}}
+    result = run(staff(60), plan, headcount=60, payroll_tax_share=0.5)
+    first = result.cost.bonuses.years.iloc[0]
+    assert first[["payroll_tax", "total"]].tolist() == pytest.approx([4080, 64_080])
+    (warning,) = told(result, "labour ministry")
+    assert "€2,040 (and €4,080 on bonuses) less" in warning
+    (notice,) = result.cost.doubts
+    assert "2\xa0040\xa0€ (et 4\xa0080\xa0€ sur les primes) de moins" in Language("fr").notice(
+        notice
+    )
+
+
+def test_mandatory_payments_bear_it_beyond_doubt(run):
+    result = run(staff(60), {"mandatory": PLAN["mandatory"]}, headcount=60, payroll_tax_share=1)
+    assert result.cost.doubts == ()
+
+
+@pytest.mark.parametrize(("value", "tax"), [("true", 60 * 176.8), ("false", 60 * 108.8)])
+def test_a_ruleset_settles_the_doubt(law, write, value, tax):
+    rules = write(
+        "ours/tax.toml",
+        "[per.payroll_tax.on_employee_savings]\n"
+        f'values = [{{ from = 2026-01-01, value = {value}, reference = "Rescrit" }}]',
+    )
+    ours = perenne.load_law(law.known_on, rules=[rules.parent])
+    cost = perenne.run_study(
+        study(staff(60), headcount=60, payroll_tax_share=1), ours, ["cost"]
+    ).cost
+    assert (cost.table["payroll_tax"][0], cost.doubts) == (pytest.approx(tax), ())
+
+
+@pytest.mark.parametrize(
+    ("employer", "asks"),
+    [
+        ({"idcc": 2120}, True),
+        ({"idcc": 29}, True),
+        ({"idcc": 2120, "payroll_tax_share": 0}, False),
+        ({"idcc": 3248}, False),
+        ({}, False),
+    ],
+)
+def test_a_branch_outside_vat_is_asked_for_its_share(run, employer, asks):
+    found = told(run(staff(100), **employer), "payroll_tax_share")
+    assert ["add €17,680 to" in it for it in found] == [True] * asks  # 13.6% of 100 × 1,300
+
+
+@pytest.mark.parametrize(
+    ("size", "pay", "headcount", "words"),
+    [
+        (1, 12_000, 1, "adds €0 to it, not the €63 counted"),  # 628 of tax, and 8.5% of 740
+        (1, 22_000, 1, "adds €224 to it, not the €128 counted"),  # 1,660: 1.75 × 13.6% of 940
+        (5, 40_000, 5, "an association or the like, it deducts €24,256"),  # 20,540
+        (5, 40_000, 50, None),  # these are a tenth of its staff
+        (6, 40_000, 6, None),  # 24,649
+    ],
+)
+def test_the_relief_of_a_small_employer_is_priced(run, size, pay, headcount, words):
+    """CGI 1679, 1679 A."""
+    result = run(staff(size, pay), headcount=headcount, payroll_tax_share=1)
+    assert [words in it for it in told(result, "The plan then adds")] == [True] * bool(words)
+
+
+@pytest.mark.parametrize("format", [1, 2])
+@pytest.mark.parametrize(
+    ("facts", "headcount"),
+    [
+        ({}, 52),
+        ({"working_time": [0.8] * 10 + [np.nan] * 42}, 50),
+        ({"working_time": [0.8] * 11 + [1] * 41}, 49),
+        ({"apprentice": [1] * 3 + [0] * 49}, 49),
+    ],
+)
+def test_the_legal_headcount_prorates_part_time_and_leaves_out_apprentices(
+    run, facts, headcount, format
+):
+    """CSS R130-1."""
+    cost = run(staff(52, **facts), {"abondement": {"unilateral": 500}}, format).cost
+    assert cost.legal_headcount == headcount
+    assert cost.first_year == 26_000 * (1.2 if headcount >= 50 else 1)
+    assert cost.open.table["forfait_social"][5:].any() == (headcount >= 50)
+
+
+@pytest.mark.parametrize(
+    ("size", "plan", "employer", "words"),
+    [
+        (48, PLAN, {}, "€4,800 more"),
+        (52, PLAN, {}, "€5,200 less"),
+        (
+            240,
+            PLAN | {"savings": {"interessement": {"amount": 100}}},
+            {},
+            "€4,800 on bonuses) more",
+        ),
+        (48, PLAN, {"headcount": 48}, None),
+        (48, PLAN, {"ues_headcount": 200}, None),
+        (48, {"mandatory": PLAN["mandatory"]}, {}, None),
+        (30, PLAN, {}, None),
+        (240, PLAN, {}, None),
+    ],
+)
+def test_a_headcount_is_asked_for_only_where_it_moves_the_cost(run, size, plan, employer, words):
+    found = told(run(staff(size), plan, **employer), "employer.headcount")
+    assert [words in it for it in found] == [True] * bool(words)
+
+
+def test_the_share_of_apprentices_is_the_censuss_or_else_asked_for(run):
+    """Code du travail L6242-1: 3 to 297 is over 1%, and so 0.2% of an excess of 3,000."""
+    plan = {"mandatory": {"employer_rate": 0.08}}
+    unknown = run(staff(300, 100_000), plan, headcount=300)
+    known = run(staff(300, 100_000, apprentice=[1] * 3 + [0] * 297), plan, headcount=300)
+    assert known.cost.first_year - unknown.cost.first_year == pytest.approx(300 * 6)
+    assert ["add €3,600 to" in str(it) for it in unknown.cost.doubts] == [True]
+    assert known.cost.doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("given", "rate"), [("standard", 0.25), ("reduced", 0.15), (0.25825, 0.25825), (0, 0)]
+)
+def test_the_cost_after_corporate_tax(run, given, rate):
+    """CGI 219 I."""
+    cost = run(staff(60), headcount=60, corporate_tax_rate=given).cost
+    net = {"first_year": 60 * 1300 * 1.2 * (1 - rate), "commitment": cost.commitment * (1 - rate)}
+    assert cost.to_data()["after_corporate_tax"] == pytest.approx({"rate": rate, **net}, abs=0.01)
+
+
+def test_no_corporate_tax_is_assumed(run):
+    assert run(staff(60)).cost.to_data()["after_corporate_tax"] is None
+
+
+@pytest.mark.parametrize(("format", "words"), [(1, "All of this"), (2, "None of this")])
+def test_a_study_says_what_it_takes_to_be_paid_in(run, format, words):
+    unsaid, said = (
+        run(staff(3), {"savings": {"ppv": {"amount": 500, **more}}}, format)
+        for more in ({}, {"invested": 0.3})
+    )
+    assert [words in it for it in told(unsaid, "ppv.invested")] == [True]
+    assert not told(said, "ppv.invested")
+
+
+@pytest.mark.parametrize(
+    ("employer", "words"),
+    [
+        ({"payroll_tax_share": 80}, "employer.payroll_tax_share"),
+        ({"corporate_tax_rate": 25}, "as fractions"),
+        ({"corporate_tax_rate": "normal"}, "standard"),
+        ({"headcount": 60, "ues_headcount": 20}, "Count the whole UES"),
+    ],
+)
+def test_faulty_facts_are_refused(employer, words):
+    with pytest.raises(perenne.InputError, match=words):
+        study(staff(1), **employer)
