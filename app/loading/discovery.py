@@ -85,13 +85,17 @@ def _installed(point: EntryPoint, load: bool) -> Plugin:
         hooks = point.load()
     except Exception as error:  # a stranger's code can raise anything
         raise plugin_failure(point.name, origin, error) from error
+    # Not launchers, nor what an editable install adds: they hold this machine's paths.
+    others = (f"{point.module.partition('.')[0]}/", "__editable__", "..")
+    shipped = [f for f in (point.dist and point.dist.files) or () if not str(f).startswith(others)]
+    beside = tuple(Path(f.locate()) for f in sorted(shipped) if f.suffix == ".py")
     for folder in map(Path, getattr(hooks, "__path__", ())):
         if manifest := Manifest.read(folder):
             if manifest.name != point.name:
                 message = f"{origin} calls this plugin {point.name} in its entry point"
                 raise LawError(Problem(message, "Use one name in both", str(folder), field="name"))
-            return Plugin(manifest, origin, folder, hooks, version)
+            return Plugin(manifest, origin, folder, hooks, version, beside)
         if rule_files(folder) and not hasattr(hooks, "perenne_rulesets"):
             message = f"the plugin {point.name} ({origin}) has rules, and no {MANIFEST} beside them"
             raise LawError(Problem(message, "Add one, and ship it with the package", str(folder)))
-    return Plugin(Manifest(point.name), origin, None, hooks, version)
+    return Plugin(Manifest(point.name), origin, None, hooks, version, beside)

@@ -56,6 +56,8 @@ class Stack:
             files = tuple(f for folder in folders[name] for f in applicable_files(folder, names))
             # Base law keeps its own dates, or asking for a reform would undo the known-on date.
             known = name in own or (name in always_known and published is not None)
+            # With no date of publication, formulas are always known: so must their rules be.
+            known |= published is None and plugin.adds_formulas
             layers.append(
                 Layer(name, files, published, frozenset(overrides), known, plugin.is_bundled)
             )
@@ -81,7 +83,7 @@ class Stack:
                 evolve(law, rules=resolve(self.layers[:1], self.known_on)) if is_amended else law
             )
         # The bundled formulas are sound, and asking for them would import numpy.
-        if any(hasattr(p.hooks, "perenne_formulas") for p in applied if not p.is_bundled):
+        if any(plugin.adds_formulas for plugin in applied):
             _ = law.formulas
         return law
 

@@ -16,7 +16,7 @@ from perenne.portfolios.identity import Engine
 from perenne.reports.data import to_json
 from perenne.studies.columns import frame_of
 from perenne.studies.projection import Progress, silently
-from perenne.version import VERSION
+from perenne.studies.result import Provenance
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,15 +28,23 @@ CHUNK_SIZE = 20_000
 SECTIONS = ("cost", "employees", "compliance")
 
 
+_IDENTITY = (
+    "fingerprint",
+    "code_fingerprint",
+    "known_on",
+    "plugins",
+    "plugin_versions",
+    "version",
+    "numpy_version",
+)
+
+
 @frozen(eq=False)
 class Portfolio(Shaped):
     """What portfolio.json holds."""
 
     format: int = field(default=PORTFOLIO_FORMAT, init=False)
-    law: Annotated[
-        Law, parts("fingerprint", "code_fingerprint", "known_on", "plugins", under="law")
-    ]
-    version: Annotated[str, Key(under="law")] = field(default=VERSION, init=False)
+    law: Annotated[Provenance, parts(*_IDENTITY, under="law")]
     sections: list[str]
     contracts: Annotated[list[dict[str, Any]], Key(shape="ContractRow")]
 
@@ -96,7 +104,7 @@ def run_portfolio(
             for name in contracts:
                 rows.append(gathering.write(name, tables))
                 progress("Writing contracts", len(rows), len(contracts))
-            manifest = Portfolio(law, sections, rows)
+            manifest = Portfolio(Provenance.of(law.reader()), sections, rows)
             tables.publish(to_json(manifest.to_data()))
         batch.store.keep_only(batch.keys)
     except OSError as error:

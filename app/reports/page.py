@@ -96,7 +96,7 @@ def render_page(result: StudyResult, say: Language, alerts: list[str], **parts: 
         say=say,
         title=study.employer.name or say("page.untitled"),
         alerts=alerts,
-        colophon=say("page.colophon", version=VERSION, on=used.known_on, mark=used.fingerprint),
+        colophon=say("page.colophon", version=VERSION, on=used.known_on, mark=used.mark),
         **parts,
     )
 

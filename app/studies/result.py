@@ -55,6 +55,12 @@ class Provenance(Shaped):
         )
 
     @property
+    def mark(self) -> str:
+        """Its fingerprint, and that of the code if a formula from outside Perenne ran."""
+        is_stock = all(one.is_bundled for one in self.formulas)
+        return self.fingerprint if is_stock else f"{self.fingerprint}, code {self.code_fingerprint}"
+
+    @property
     def warnings(self) -> Shown[list[str]]:
         return [str(n) for n in self.notices if self.warns_of_notes or not n.is_note]
 

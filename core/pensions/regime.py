@@ -26,7 +26,7 @@ class Step:
     """One deciding step, told from the very arrays that the computation used.
 
     `sentence` is a template over `figures`. `rules` are the names, or prefixes, of the rules
-    behind it. It is shown for the people that `when` selects. If a plugin has replaced the
+    behind it. It is shown for the people that `when` selects. If a plugin has replaced a
     `formula` that it describes, `outcome` is told in its place.
     """
 
@@ -35,7 +35,7 @@ class Step:
     rules: tuple[str, ...]
     figures: Mapping[str, Any]
     when: Mask | bool = True
-    formula: str = ""
+    formula: str | tuple[str, ...] = ""
     outcome: str = ""
 
 
@@ -54,7 +54,7 @@ class Story:
         sentence: str,
         rules: tuple[str, ...] = (),
         when: Mask | bool = True,
-        formula: str = "",
+        formula: str | tuple[str, ...] = "",
         outcome: str = "",
     ) -> None:
         rules, when = tuple(self.prefix + rule for rule in rules), self.holders & when

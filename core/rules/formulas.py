@@ -134,4 +134,7 @@ def _misfits(one: Enacted, chain: list[Enacted], required: set[str]) -> Iterator
             yield one.fault(f"a second formula from {one.start}", "Keep one")
         elif rival not in required:
             message = f"{one.plugin.name} and {rival} both set it from {one.start}"
-            yield one.fault(message, f'Add "{rival}" to `requires` in plugin.toml, or drop one')
+            later, earlier = one.plugin.name, rival
+            if one.plugin.is_bundled:  # whose manifest is not the user's to change
+                later, earlier = earlier, later
+            yield one.fault(message, f'Add "{earlier}" to the `requires` of {later}, or drop one')

@@ -59,9 +59,12 @@ class Law:
         tables: list[Any] = [value.content for value in self.rule(rule).values]
         return list(dict.fromkeys(name for table in tables for name in table))
 
+    def ever_in(self, rule: str) -> list[str]:
+        """The same, then those that it would have under any bundled plugin and on any date."""
+        return list(dict.fromkeys([*self.names_in(rule), *_ever_listed(self._bundled, rule)]))
+
     def ever_lists(self, rule: str, name: str) -> bool:
-        """Whether that list has the name, or would under any bundled plugin and on any date."""
-        return name in self.names_in(rule) or name in _ever_listed(self._bundled, rule)
+        return name in self.names_in(rule) or name in self.ever_in(rule)
 
     def reading(self, name: str, on: date) -> Reading:
         """A rule's value on a date. Past the last known one, that one is held."""
@@ -153,8 +156,8 @@ class Law:
 
 
 @cache
-def _ever_listed(bundled: Callable[[], Iterable[Plugin]], rule: str) -> set[str]:
+def _ever_listed(bundled: Callable[[], Iterable[Plugin]], rule: str) -> list[str]:
     manager = manager_of(plugins := list(bundled()))
     files = [path for one in plugins for at in folders_of(manager, one) for path in rule_files(at)]
     said = gather([Layer("", tuple(files), is_bundled=True)], [], only=[rule])[rule]
-    return {name for _, draft in said for entry in draft.heading.values for name in entry["value"]}
+    return [name for _, draft in said for entry in draft.heading.values for name in entry["value"]]

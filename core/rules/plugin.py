@@ -48,6 +48,7 @@ class Plugin:
     folder: Path | None = None
     hooks: object | None = None
     version: str | None = None  # a folder of rules has none
+    beside: tuple[Path, ...] = ()  # the Python files of its distribution outside that package
 
     @property
     def name(self) -> str:
@@ -58,23 +59,34 @@ class Plugin:
         return self.origin == BUNDLED
 
     @property
+    def adds_formulas(self) -> bool:
+        return not self.is_bundled and hasattr(self.hooks, "perenne_formulas")
+
+    @property
     def code(self) -> str | None:
-        """A digest of the whole package in which its hooks are written, if it has any."""
+        """A digest of its hooks' package and of the modules shipped with it, if it has hooks."""
         if self.hooks is None:
             return None
         if self.is_bundled:
             return digest_of_code(*map(import_module, _OWN_CODE))
         home = self.hooks.__name__ if isinstance(self.hooks, ModuleType) else self.hooks.__module__
-        return digest_of_code(sys.modules.get(home.partition(".")[0], self.hooks))
+        return digest_of_code(sys.modules.get(home.partition(".")[0], self.hooks), *self.beside)
 
     def __reduce__(self) -> tuple[Any, ...]:
         hooks = self.hooks.__name__ if isinstance(self.hooks, ModuleType) else self.hooks
-        return _unpickled, (self.manifest, self.origin, self.folder, hooks, self.version)
+        return _unpickled, (
+            self.manifest,
+            self.origin,
+            self.folder,
+            hooks,
+            self.version,
+            self.beside,
+        )
 
 
-def _unpickled(manifest: Manifest, origin: str, folder: Path, hooks: Any, version: str) -> Plugin:
+def _unpickled(manifest: Manifest, origin: str, folder: Path, hooks: Any, *more: Any) -> Plugin:
     hooks = import_module(hooks) if isinstance(hooks, str) else hooks
-    return Plugin(manifest, origin, folder, hooks, version)
+    return Plugin(manifest, origin, folder, hooks, *more)
 
 
 @cache  # a process keeps the code that it imported, whatever is installed since
@@ -84,8 +96,9 @@ def digest_of_code(*packages: Any, files: str = "*.py") -> str:
     for package in packages:
         roots = getattr(package, "__path__", ())
         paths = [path for root in roots for path in Path(root).rglob(files)]
-        if not roots and (module := getattr(package, "__file__", None)):
-            paths = [Path(module)]
+        file = package if isinstance(package, Path) else getattr(package, "__file__", None)
+        if file and not roots:
+            paths = [Path(file)]
         for text in sorted(path.read_bytes().replace(b"\r\n", b"\n") for path in paths):
             digest.update(hashlib.sha256(text).digest())
     return digest.hexdigest()[:16]

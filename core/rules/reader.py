@@ -165,8 +165,10 @@ class LawReader:
         chain = self.source.step(name)
         return chain[ranks_on(chain, as_days(on)).item()]
 
-    def figures(self, name: str, on: When, shape: tuple[int, ...], *arguments: Any) -> Floats:
-        """An array of that shape, each cell from the formula in force on its date. Read it only.
+    def figures(
+        self, name: str, on: When, shape: tuple[int, ...], *arguments: Any, count: int | None = None
+    ) -> Floats:
+        """An array of that shape, or `count` of them, each cell by its date's formula. Read only.
 
         Each formula computes every cell, and only its own are kept. On the dates of the others,
         it may thus read a rule that has no value then.
@@ -174,8 +176,8 @@ class LawReader:
         chain, days, idle = self.source.step(name), as_days(on), self._idle
         if len(chain) == 1:
             found = bound(chain[0], self._ran)(*arguments, self)
-            return as_figures(found, shape, chain[0], np.ones((), dtype=bool))
-        ranks, result = ranks_on(chain, days), np.zeros(shape)
+            return as_figures(found, shape, chain[0], np.ones((), dtype=bool), count)
+        ranks, result = ranks_on(chain, days), np.zeros(shape if count is None else (count, *shape))
         for rank in np.flatnonzero(np.bincount(ranks.ravel())).tolist():
             when = np.asarray(ranks == rank)
             self._idle = np.append(idle, days[~when])
@@ -183,7 +185,7 @@ class LawReader:
                 found = bound(chain[rank], self._ran)(*arguments, self)
             finally:
                 self._idle = idle
-            result = np.where(when, as_figures(found, shape, chain[rank], when), result)
+            result = np.where(when, as_figures(found, shape, chain[rank], when, count), result)
         return result
 
     def _ran(self, one: Enacted) -> None:

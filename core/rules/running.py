@@ -36,8 +36,15 @@ def bound(one: Enacted, seen: Callable[[Enacted], None]) -> Callable[..., Any]:
     return run
 
 
-def as_figures(found: Any, shape: tuple[int, ...], one: Enacted, when: Mask) -> Floats:
+def as_figures(
+    found: Any, shape: tuple[int, ...], one: Enacted, when: Mask, count: int | None
+) -> Floats:
     """A formula's answer in the shape asked for. Only the cells of `when` have to be sound."""
+    if count is not None:
+        # Each is spread apart, or two values would pass for two people's.
+        if not np.iterable(found) or len(found := list(found)) != count:
+            raise LawError(one.fault(f"it gave {found!r:.40}", f"Return {count} values"))
+        return np.array([as_figures(part, shape, one, when, None) for part in found])
     try:
         figures = np.broadcast_to(np.asarray(found, dtype=float), shape)
     except (TypeError, ValueError):

@@ -60,9 +60,8 @@ def on_pay(claim: Claim, work: Mapping[str, Spells], full_time: Floats, is_work:
         rows = np.flatnonzero(whole.pay.any(axis=1))
         spells = Spells(whole.pay[rows], whole.months[rows])
         agreed = rates.agreed(claim, rows) if is_work else at_legal_rates
-        arrco[rows] += law.figures(
-            "agirc_arrco.points", on, spells.pay.shape, spells, status, agreed, on
-        )
+        earned = law.figures("agirc_arrco.points", on, spells.pay.shape, spells, status, agreed, on)
+        arrco[rows] += earned * (spells.pay > 0)
         if status == "cadre":
             agirc[rows], tranche_c[rows] = _agirc(spells, full_time[rows], on, law, agreed)
     return Points(on, arrco, agirc, tranche_c).rounded(claim)

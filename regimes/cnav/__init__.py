@@ -1,17 +1,16 @@
 """The general scheme (régime général, CNAV): the base pension of private-sector employees."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Literal
 
 from attrs import frozen
 
-from perenne.core.arrays import Floats, Ints, Mask
+from perenne.core.arrays import Floats, Ints
 from perenne.core.pensions.affiliation import insured_by
 from perenne.core.pensions.careers import Careers
 from perenne.core.pensions.claim import Claim
 from perenne.core.pensions.quarters import Quarters
-from perenne.core.pensions.regime import Occasion, Paid, Pension, Standing
+from perenne.core.pensions.regime import Occasion, Paid, Pension
 from perenne.core.pensions.survivors import Survivors
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.cnav import contributions, opening, pension, phased, quarters, survivor
@@ -25,20 +24,15 @@ class Cnav:
     statuses: tuple[str, ...] = ("non-cadre", "cadre")
     occasions: tuple[Occasion, ...] = ("phased", "death")
 
+    standing = staticmethod(opening.standing)
+    turning_points = staticmethod(opening.turning_points)
+    phased_faults = staticmethod(phased.conditions)
+
     def quarters(self, careers: Careers, law: LawReader) -> Quarters:
         return quarters.count(careers, insured_by(self, careers.spells, law), law)
 
     def child_quarters(self, claim: Claim) -> Ints:
         return quarters.for_children(claim, claim.record.quarters[self.name])
-
-    def standing(self, claim: Claim) -> Standing:
-        return opening.standing(claim)
-
-    def turning_points(self, law: LawReader) -> list[date]:
-        return opening.turning_points(law)
-
-    def phased_faults(self, claim: Claim) -> Mapping[str, tuple[Mask, str]]:
-        return phased.conditions(claim)
 
     def pension(self, claim: Claim, awarded: Mapping[str, Pension]) -> Pension:
         record = claim.record

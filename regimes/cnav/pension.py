@@ -45,7 +45,7 @@ def compute(
     disability = np.maximum(disability, 0)
 
     (extra, increase), (parental_extra, parental_increase) = (
-        law.figures(name, on, (2, len(on)), claim, legal_age, required)
+        law.figures(name, on, on.shape, claim, legal_age, required, count=2)
         for name in ("cnav.surcote", "cnav.early_surcote")
     )
     extra, parental_extra = extra.astype(np.int64), parental_extra.astype(np.int64)

@@ -26,7 +26,7 @@ def figures(claim: Claim, base: Floats, others: Mapping[str, Pension]) -> dict[s
     pay = _as_for_csg(people.numbers("retired_pay", otherwise=0), on, claim) * who
     total = sum((pension.amount for pension in others.values()), base)
     free_from, most, withheld = law.figures(
-        "cnav.work_limit", first_pension(claim), (3, len(on)), claim, on, pay, base, total
+        "cnav.work_limit", first_pension(claim), on.shape, claim, on, pay, base, total, count=3
     )
     is_limited = who & (free_from > claim.start)
     law.warn(

@@ -79,7 +79,7 @@ class Workings:
                 "cnav.maternity",
                 "social_security.pass",
             ),
-            formula="cnav.average_salary",
+            formula=("cnav.average_salary", "cnav.best_years", "cnav.old_maternity_pay"),
             outcome="The average salary is €{salary:,.2f}.",
         )
         story.tell(
@@ -123,7 +123,7 @@ class Workings:
             "as a parent just before it, add {surcote:.2%}: €{surcote_amount:,.2f}.",
             ("cnav.surcote",),
             when=self.surcote > 0,
-            formula="cnav.surcote",
+            formula=("cnav.surcote", "cnav.early_surcote"),
             outcome="The surcote adds {surcote:.2%}: €{surcote_amount:,.2f}.",
         )
         story.tell(
@@ -132,7 +132,7 @@ class Workings:
             "pensions together, it adds €{top_up:,.2f}.",
             ("cnav.minimum", "social_security.smic"),
             when=self.floor > self.principal,
-            formula="cnav.minimum",
+            formula=("cnav.minimum", "cnav.minimum_quarters", "cnav.minimum_rise"),
             outcome="The minimum is €{floor:,.2f}, and adds €{top_up:,.2f}.",
         )
         story.tell(

@@ -34,7 +34,7 @@ def official_table(name: str, sex: str, on: date, law: LawReader) -> MortalityTa
 def annuity_bases(
     origin: str, amount: Floats, age: Ints | float, on: When, law: LawReader
 ) -> Floats:
-    return law.figures("per.exit_tax.annuity", on, (4, *amount.shape), origin, amount, age, on)
+    return law.figures("per.exit_tax.annuity", on, amount.shape, origin, amount, age, on, count=4)
 
 
 def tax_on_annuity(

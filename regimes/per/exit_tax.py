@@ -32,7 +32,7 @@ def capital(case: Exit, on: date, law: LawReader) -> Payout:
     for year in range(case.years):
         part, left = left.split(left.value // (case.years - year))
         day = add_years(on, year)
-        totals += law.figures("per.exit_tax.capital", day, (3,), *_euros(part), case, day)
+        totals += law.figures("per.exit_tax.capital", day, (), *_euros(part), case, day, count=3)
     return _payout(case, gross, *totals)
 
 

@@ -41,7 +41,7 @@ def print_summary(result: StudyResult, written: list[Path], briefly: bool) -> No
     for section, (whole, brief) in SUMMARIES.items():
         if section in result.sections and (show := brief if briefly else whole):
             show(result)
-    print(f"\nEstimates, on the law known on {law.known_on} (fingerprint {law.fingerprint}).")
+    print(f"\nEstimates, on the law known on {law.known_on} (fingerprint {law.mark}).")
     print_notes(law, "results.json")
     if study.defaulted:
         print(f"Defaults of format {study.format}: {some(study.defaulted, 8)}.")

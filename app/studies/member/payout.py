@@ -48,7 +48,7 @@ def compare_exits(case: Exit, on: date, law: Law) -> Comparison:
     reader = law.reader()
     regime: PlanRegime = law.one("perenne_plan_regime")
     exits, undetermined, faults = [], {}, list[Problem]()
-    for form in law.names_in(EXITS):
+    for form in law.ever_in(EXITS):
         if form == "death":
             continue
         asked = evolve(case, form=form, years=1)

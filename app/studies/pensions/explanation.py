@@ -77,7 +77,8 @@ def _steps(claim: Claim) -> tuple[Told, ...]:
 
 
 def _tell(regime: str, step: Step, readings: list[Reading], formulas: list[Enacted]) -> Told:
-    added = [one for one in formulas if one.formula.name == step.formula and not one.is_stock]
+    told = np.atleast_1d(step.formula)
+    added = [one for one in formulas if one.formula.name in told and not one.is_stock]
     sentence = step.outcome if added else step.sentence
     names = [name for _, name, _, _ in Formatter().parse(sentence) if name]
     figures = {name: np.asarray(step.figures[name]).item() for name in names}
@@ -88,7 +89,7 @@ def _tell(regime: str, step: Step, readings: list[Reading], formulas: list[Enact
         doubt = any(reading.value.unconfirmed for reading in used)
         rules.append(used[-1].to_data() | {"unconfirmed": doubt, "values_used": len(used)})
     text = sentence.format(**figures) + "".join(
-        f" The plugin {one.plugin.name} sets {step.formula} from {one.start}: "
+        f" The plugin {one.plugin.name} sets {one.formula.name} from {one.start}: "
         f"{one.formula.reference}."
         for one in added
     )

@@ -12,6 +12,7 @@ from perenne.core.shapes import Hidden, Shaped, Shown, parts
 from perenne.studies.result import Provenance, UnderLaw
 
 _TERMS = ("purchase_price", "service_value", "call_rate")
+_RESHAPED = "The plugin {plugin} changes how {scheme} grants points, which its yield leaves out."
 
 
 @frozen
@@ -38,4 +39,7 @@ def compute_yields(law: Law, on: date | None = None) -> Yields:
         rules = [f"{regime.name}.{term}" for term in _TERMS]
         if all(rule in law.rules and reader.applies(rule, on) for rule in rules):
             schemes[regime.name] = PointValues(*(float(reader.number(rule, on)) for rule in rules))
+        step = f"{regime.name}.points"
+        if step in law.formulas and not (used := reader.in_force(step, on)).is_stock:
+            reader.warn(_RESHAPED, plugin=used.plugin.name, scheme=regime.name)
     return Yields(Provenance.of(reader), on, schemes)

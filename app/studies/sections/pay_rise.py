@@ -103,12 +103,8 @@ class _Year:
         forfait, levy = np.where(draws, rates, rates.max(axis=1, keepdims=True))
         gross = AMOUNT / (1 + forfait)
         exit_tax = self._exit_tax(Origin.EMPLOYEE_SAVINGS, gross * (1 - levy))
-        is_over = gross > abondement_cap(plan, payroll, aside)[:, 0]
-        self.law.note(
-            "Abondement is not compared with a pay rise for those whose legal cap is lower.",
-            self.people.ids[is_over],
-        )
-        return np.where(is_over[:, None], np.nan, _parts(gross, gross * levy, 0 * gross, exit_tax))
+        parts = _parts(gross, gross * levy, 0 * gross, exit_tax)
+        return self._within(abondement_cap(plan, payroll, aside), gross, parts)
 
     def as_mandatory(self) -> Floats:
         rates = dict.fromkeys(self.people.category.tolist(), 1e-6)
@@ -124,7 +120,16 @@ class _Year:
                 self.pay.reference + taxed, self.home, self.on, self.law
             )
             tax = more - self.pay.tax
-        return _parts(gross, gross * levy, tax, self._exit_tax(Origin.MANDATORY, gross))
+        parts = _parts(gross, gross * levy, tax, self._exit_tax(Origin.MANDATORY, gross))
+        return self._within(paid.envelopes.social, gross, parts)
+
+    def _within(self, limit: Floats, gross: Floats, parts: Floats) -> Floats:
+        is_over = gross > limit[:, 0]
+        self.law.note(
+            "A payment is not compared with a pay rise for those whose cap or envelope is lower.",
+            self.people.ids[is_over],
+        )
+        return np.where(is_over[:, None], np.nan, parts)
 
     def _exit_tax(self, origin: Origin, invested: Floats) -> Floats:
         """At the rate borne by an annuity of as much a year, on top of the mandatory pensions."""

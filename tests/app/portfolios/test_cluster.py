@@ -175,7 +175,7 @@ def test_bad_contracts_are_reported_and_the_rest_finished(cli, cluster, law, tmp
     assert faults_of(perenne.PortfolioResult, manifest) == []
 
 
-class Fatal(str):
+class Fatal:
     """Ends the process that unpickles it, as a want of memory would."""
 
     def __reduce__(self):
@@ -186,7 +186,7 @@ def test_a_contract_that_kills_its_workers_fails_alone(run, cluster, tmp_path, m
     monkeypatch.setattr(cluster.scheduler, "allowed_failures", 0)
     good = perenne.read_study(contract(tmp_path / "a", 24))
     fatal = evolve(good, workforce=good.workforce.take(slice(-1, None)))
-    fatal = evolve(fatal, employer=perenne.Employer(Fatal("x")))
+    fatal = evolve(fatal, workforce=fatal.workforce.with_facts(remark=[Fatal()]))
     result = run({"fatal": fatal, "good": good}, only=["cost"])
     assert list(result.failures) == ["fatal"]
     assert "died" in result.failures["fatal"][0].message

@@ -182,3 +182,89 @@ def test_the_report_names_an_added_formula_and_no_other(install):
     page = perenne.render_report(perenne.run_study(study(), load()), "en")
     assert heading in page
     assert "high-earners: per.abondement_cap, from 1" in page
+    assert f"code {load().code_fingerprint}" in page
+
+
+def test_a_payment_that_would_count_as_pay_is_not_shown_as_free_of_charges(install):
+    install("tight", setting("per.social_envelope", "lambda pay, abondement, on, law: 0"))
+    found = perenne.run_study(study(), load(), ["pay_rise"])
+    assert found.to_data()["pay_rise"]["everyone"]["mandatory"] is None
+    assert any("cap or envelope is lower" in text for text in found.law.notes)
+
+
+@pytest.mark.parametrize("later", [0, 0.5])
+def test_a_later_limit_on_the_match_does_not_bind_the_design_today(install, later):
+    install("low", setting("per.max_match", f"lambda plan, payroll, law: {later}", "2035, 1, 1"))
+    goal = {"budget": 6000, "max_rate": 0}
+    design = perenne.run_study(study(pay=(30_000,), goal=goal), load(), ["design"]).design
+    assert (design.feasible, design.abondement) == (True, 6000)
+    notes = " ".join(note.sentence for note in design.notes)
+    assert "a match of 300%, an employee must pay in 2,000.00" in notes
+    assert ("From 2035-01-01" in notes) == (later == 0)
+
+
+def test_the_least_commitment_counts_a_later_cap_that_only_a_large_abondement_meets(install):
+    install("flat", FLAT_CAP.replace("500", "1500"))
+
+    def commitment(**goal):
+        terms = study(2026, goal={"budget": 3000, "objective": "commitment", **goal})
+        return perenne.run_study(terms, load(), ["design"]).design.commitment
+
+    assert commitment() == commitment(max_rate=0) < commitment(max_abondement=0)
+
+
+def test_a_step_of_several_values_is_held_to_their_number(install):
+    install("flat-tax", setting("per.exit_tax.capital", "lambda paid, gains, case, on, law: 100"))
+    leaving = perenne.Exit("voluntary-deducted", paid=20_000, gains=0, marginal_rate=0.3)
+    with pytest.raises(perenne.LawError, match="Return 3 values"):
+        perenne.compute_payout(leaving, date(2027, 6, 1), load())
+
+
+def test_two_values_are_not_taken_for_two_people(install):
+    install("more", setting("cnav.surcote", "lambda claim, legal_age, required, law: (4, 0.1)"))
+    two = study(pay=(40_000, 40_000))
+    before, after = (
+        perenne.run_study(two, law, ["employees"]).employees["base_pension"]
+        for law in (load(without=["more"]), load())
+    )
+    np.testing.assert_allclose(after, 1.1 * before, atol=0.02)
+
+
+def test_a_formula_gives_no_points_for_the_years_after_retirement(install):
+    more = "lambda *given, replaced: replaced(*given) + 10"
+    install("more", setting("agirc_arrco.points", more))
+    born = np.array(["1970-01-01", "1990-01-01"], "datetime64[D]")
+    people = Workforce(["a", "b"], born, ["M"] * 2, ["cadre"] * 2, [50_000] * 2)
+    both = perenne.read_study(
+        {"date": date(2027, 1, 1), "assumptions": {"retirement_age": 65}}, people
+    )
+    before, after = (
+        perenne.run_study(both, law, ["employees"]).employees["points"]
+        for law in (load(without=["more"]), load())
+    )
+    np.testing.assert_allclose(after - before, [80, 280], atol=0.02)
+
+
+def test_rules_beside_a_formula_need_no_date_of_publication(install, tmp_path):
+    install()
+    (tmp_path / "site/perenne_high_earners/plugin.toml").write_text('name = "high-earners"')
+    assert answers(load(), year=2026)[0] == 3000
+    assert answers(load())[0] == CAP
+
+
+def test_the_code_fingerprint_covers_every_module_of_the_distribution(install, tmp_path):
+    def fingerprint(code):
+        install("flat", FLAT_CAP)
+        (tmp_path / "site/helper.py").write_text(code)
+        (tmp_path / "site/perenne_flat.dist-info/RECORD").write_text("helper.py,,")
+        return load().code_fingerprint
+
+    assert fingerprint("CAP = 1") == fingerprint("CAP = 1") != fingerprint("CAP = 2")
+
+
+def test_exits_are_compared_whole_under_an_older_law():
+    leaving = perenne.Exit("voluntary", paid=1000, gains=0, marginal_rate=0.3)
+    older = perenne.compare_exits(leaving, date(2026, 1, 1), perenne.load_law(date(2022, 1, 1)))
+    assert next(payout for payout in older.exits if payout.form == "minor").refusal
+    with pytest.raises(perenne.PerenneError):
+        perenne.compare_exits(leaving, date(2026, 1, 1), perenne.load_law(date(2019, 6, 1)))

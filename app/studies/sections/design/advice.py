@@ -117,11 +117,8 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
         match = highest_match(study.plan, staff.projection.payroll, law)
         values = {"match": match, "amount": terms.abondement / match, "count": int(short.sum())}
         yield Notice(sentences.MUST_SAVE, values)
-    payroll = staff.projection.payroll
-    promised = terms.abondement * payroll.index * (payroll.pay > 0)
-    # The ceiling does not grow quite as the plan's amounts do, which is no cut.
-    if (cut := paid.abondement < 0.95 * promised).any():
-        since = payroll.dates[cut.any(axis=0)][0].item()
+    if (cut := staff.falls_short(paid.abondement, terms.abondement)).any():
+        since = staff.projection.payroll.dates[cut.any(axis=0)][0].item()
         yield Notice(sentences.CUT_LATER, {"since": since, "count": int(cut.any(axis=1).sum())})
     if study.goal.confidence != 0.5:
         yield Notice(sentences.CONFIDENCE, {"confidence": study.goal.confidence})

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.arrays import Floats, Ints, ratio
+from perenne.core.arrays import Floats, Ints, Mask, ratio
 from perenne.core.model.contributions import Contributions
 from perenne.core.model.origin import Origin
 from perenne.core.rules.reader import LawReader
@@ -69,6 +69,11 @@ class Appraiser:
     def presence(self) -> Floats:
         """How much each employee counts in each year; nil beyond the goal's horizon."""
         return weights(self.projection) * (np.arange(self.projection.years) < self.years)
+
+    def falls_short(self, amounts: Floats, abondement: float) -> Mask:
+        """The ceiling does not grow quite as the plan's amounts do, which is no cut."""
+        payroll = self.projection.payroll
+        return np.asarray(amounts < 0.95 * abondement * payroll.index * (payroll.pay > 0))
 
     def paid(self, abondement: float, rate: float) -> Contributions:
         """Under trial terms, which leave no trace in the result."""

@@ -8,6 +8,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.arrays import Floats, Ints, ratio, round_down
+from perenne.core.model.plan_law import abondement_cap
 from perenne.studies.sections.design.appraisal import Appraiser
 from perenne.studies.sections.design.terms import Terms
 
@@ -83,10 +84,18 @@ def rounded(levers: Floats) -> Floats:
     return np.append(round_down(levers[0] + 1e-4, 2), round_down(levers[1:] + 1e-10, 8))
 
 
-def linearise(staff: Appraiser, abondement_cap: float) -> LinearModel:
+def _trial_abondement(staff: Appraiser, cap: float) -> float:
+    """Where a later cap makes a large abondement cheaper by the euro, the largest within reach."""
+    projection, goal = staff.projection, staff.projection.study.goal
+    most = min(cap, goal.max_abondement or cap, (goal.budget or np.inf) / len(staff.group))
+    caps = abondement_cap(projection.study.plan, projection.payroll, projection.law.aside())
+    return most if staff.falls_short(caps, most).any() else min(_ABONDEMENT, cap) or 1.0
+
+
+def linearise(staff: Appraiser, cap: float) -> LinearModel:
     by_category, count = staff.projection.study.goal.by_category, len(staff.categories)
     lever = np.arange(count) + 1 if by_category else np.ones(count, dtype=np.int64)
-    own_lever, trial = lever[staff.group], min(_ABONDEMENT, abondement_cap) or 1.0
+    own_lever, trial = lever[staff.group], _trial_abondement(staff, cap)
     room = staff.without_employer.envelopes.social
     abondement, mandatory = staff.paid(trial, 0), staff.paid(0, _RATE)
     # Pay so high that even the trial rate passes its envelope is charged as if it did not.

@@ -6,6 +6,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from perenne.core.model.abondement import MOST_MATCH, Abondement
+from perenne.core.arrays import ratio
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.mandatory import Bracket, is_paid
 from perenne.core.model.plan import Plan
@@ -14,9 +15,8 @@ from perenne.core.rules.reader import LawReader
 
 
 def highest_match(plan: Plan, payroll: Payroll, law: LawReader) -> float:
-    """That is lawful for everyone at work, in every year."""
-    lawful = max_match(plan, payroll, law)[payroll.pay > 0]
-    return float(lawful.min(initial=MOST_MATCH))
+    """In the first year. The law itself cuts it for whom and when it allows less."""
+    return min(float(max_match(plan, payroll, law)[:, 0].max()), MOST_MATCH)
 
 
 @frozen
@@ -50,6 +50,7 @@ class Terms:
         """Everyone pays in enough to draw the whole abondement, at the highest lawful match."""
         regime: PlanRegime = law.source.one("perenne_plan_regime")
         match = highest_match(plan, payroll, law)
-        enough = self.abondement / match * payroll.index * (payroll.pay > 0) if match else 0.0
+        lawful = np.minimum(max_match(plan, payroll, law), match)
+        enough = ratio(self.abondement * payroll.index * (payroll.pay > 0), lawful)
         drawing = evolve(payroll, voluntary=np.maximum(payroll.voluntary, enough))
         return regime.contributions(self.applied_to(plan, match), drawing, law)
