@@ -5,6 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from attrs import evolve, field, frozen
+from attrs.converters import optional
 
 from perenne.core.errors import LawError, Problem, suggest
 from perenne.core.files.toml_file import TomlFile
@@ -19,10 +20,6 @@ from perenne.loading.stack import Stack
 
 def _names(names: Iterable[str]) -> tuple[str, ...]:
     return (names,) if isinstance(names, str) else tuple(names)
-
-
-def _names_if_any(names: Iterable[str] | None) -> tuple[str, ...] | None:
-    return None if names is None else _names(names)
 
 
 def _paths(paths: Iterable[str | Path] | Path) -> tuple[Path, ...]:
@@ -43,7 +40,7 @@ class LawChoice:
     without: tuple[str, ...] = field(default=(), converter=_names)
     rules: tuple[Path, ...] = field(default=(), converter=_paths)
     export: Path | None = field(default=None, converter=_path_if_any)
-    allow: tuple[str, ...] | None = field(default=None, converter=_names_if_any)
+    allow: tuple[str, ...] | None = field(default=None, converter=optional(_names))
 
     def load(self) -> Law:
         return self.stack().law()

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.model.abondement import MOST_MATCH, Abondement
 from perenne.core.arrays import ratio
+from perenne.core.model.abondement import MOST_MATCH, Abondement
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.mandatory import Bracket, is_paid
 from perenne.core.model.plan import Plan
