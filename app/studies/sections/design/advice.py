@@ -122,7 +122,7 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
         yield Notice(sentences.CUT_LATER, {"since": since, "count": int(cut.any(axis=1).sum())})
     if study.goal.confidence != 0.5:
         yield Notice(sentences.CONFIDENCE, {"confidence": study.goal.confidence})
-    saves = terms.abondement or payroll.voluntary.any()
+    saves = terms.abondement or staff.projection.payroll.voluntary.any()
     if saves and (staff.projection.take_up < 1).any():
         yield Notice(sentences.TAKE_UP)
     for bracket in study.plan.mandatory.brackets if any(terms.rates.values()) else ():
