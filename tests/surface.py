@@ -36,9 +36,9 @@ _FOR_PLUGINS = {
     "actuarial.mortality": "MortalityTable",
     "arrays": "cents",
     "calculation": "Calculation",
-    "model.contributions": "PlanRegime",
+    "model.contributions": "PlanRegime LumpSumRegime",
     "model.grid": "RiskIndicator",
-    "model.income": "Taxation",
+    "model.income": "Taxation QuotientTaxation",
     "model.liabilities": "LiabilityRegime",
     "pensions.claim": "Claim",
     "pensions.regime": "BaseRegime Contributory FollowsBase GrantsChildrenFirst OpensLater "

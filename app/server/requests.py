@@ -13,7 +13,10 @@ from attrs import field, frozen
 
 from perenne.core.bounds import a_growth
 from perenne.core.errors import InputError, Problem, require
+from perenne.core.model.account import Transfer
+from perenne.core.model.deduction import DeductionCase
 from perenne.core.model.exits import Exit
+from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Frequency
 from perenne.readers import limits
 from perenne.readers.frames import rows_file
@@ -137,6 +140,19 @@ class PensionRequest:
 @frozen
 class PayoutRequest(Exit):
     form: str | None = None  # type: ignore[assignment]
+    on: date | None = None
+
+
+@frozen(kw_only=True)
+class TransferRequest(Transfer):
+    source: Origin
+    paid: float
+    gains: float
+    on: date | None = None
+
+
+@frozen
+class DeductionRequest(DeductionCase):
     on: date | None = None
 
 

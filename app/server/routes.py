@@ -11,6 +11,7 @@ from attrs import asdict, evolve, field, fields_dict, frozen
 from perenne.api.annuities import annuity_case
 from perenne.api.reading import read_census, read_pension_case
 from perenne.core.errors import some
+from perenne.core.model.account import Account
 from perenne.core.model.exits import Exit
 from perenne.core.shapes import Shaped
 from perenne.readers.census_summary import CensusResult
@@ -20,6 +21,12 @@ from perenne.server import requests, work
 from perenne.server.limits import check
 from perenne.server.requests import File, in_memory
 from perenne.server.work import Call
+from perenne.studies.member.accounts import (
+    DeductionResult,
+    TransferResult,
+    compute_deduction,
+    compute_transfer,
+)
 from perenne.studies.member.annuity import AnnuityResult, compute_annuity
 from perenne.studies.member.payout import Comparison, PayoutResult, compare_exits, compute_payout
 from perenne.studies.pensions.case import compute_pensions
@@ -54,6 +61,13 @@ _STUDY = {
 _QUOTE = _STUDY | {"only": ["cost", "employees"]}
 _ONE, _CENSUS = _STUDY | {"id": "1"}, {"census": _STAFF}
 _EXIT = {"source": "voluntary-deducted", "paid": 40000, "gains": 9000, "marginal_rate": 0.3}
+_MOVE = _EXIT | {
+    "source": "mandatory",
+    "product": "article-83",
+    "first_payment": "2010-01-01",
+    "employed": False,
+}
+_PAYMENT = {"payment": 4000, "taxable_pay": 60000, "age": 45}
 _ANNUITANT = {"birth_date": "1962-01-01", "start": "2026-01-01", "capital": 100000}
 
 _Work = Callable[[Call, Any], Shaped | bytes]
@@ -152,6 +166,17 @@ def payout(call: Call, body: requests.PayoutRequest) -> PayoutResult | Compariso
     case, law = Exit(**facts), call.law
     compute = compute_payout if body.form else compare_exits
     return compute(case, body.on or law.known_on, law)
+
+
+@route("/v1/transfer", "What arrives in a PER, and what is lost on the way", _MOVE)
+def transfer(call: Call, body: requests.TransferRequest) -> TransferResult:
+    account = Account.in_euros(body.source, body.paid, body.gains)
+    return compute_transfer(account, body, body.on or call.law.known_on, call.law)
+
+
+@route("/v1/deduction", "What voluntary payments take off taxable income", _PAYMENT)
+def deduction(call: Call, body: requests.DeductionRequest) -> DeductionResult:
+    return compute_deduction(body, body.on or call.law.known_on, call.law)
 
 
 @route("/v1/annuity", "The life annuity that a capital buys", _ANNUITANT)

@@ -7,9 +7,9 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.actuarial.markets import ManagedModel
+from perenne.core.errors import LawError
 from perenne.core.model.by_category import groups
 from perenne.core.model.turnover import Turnover
-from perenne.core.model.workforce import STATUS_OF_CATEGORY
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
 from perenne.studies.inputs.assumptions import Assumptions
@@ -56,6 +56,11 @@ _NONE_PAID_IN = (
     "plan.savings.{key}.invested is not given. None of this bonus is taken to be paid in, as none "
     "is unless the employee asks."
 )
+_PRIVATE_TERMS = (
+    "Some employees are public staff, yet the terms of a private company's plan were applied to "
+    "them: its limits, levies and exemptions. Check that their employer may offer such a plan, "
+    "and on what terms."
+)
 _PUBLIC = "The default turnover is a private firm's, too high for public staff: give your own."
 
 
@@ -85,8 +90,10 @@ def cautions(study: Study, law: Law, sections: Collection[str]) -> Iterator[Noti
         yield Notice(_EMPTY)
     if projected & {"employees", "savings", "design", "sensitivities"} and _is_free(study, law):
         yield Notice(_NO_FEE, {"usual": bundled("plausible")["fees"]["usual"]})
-    is_public = not np.isin(study.workforce.status, list(STATUS_OF_CATEGORY.values())).all()
-    if projected and is_public and "turnover" in study.defaulted and study.assumptions.turnover:
+    is_public = np.isin(study.workforce.status, _public_statuses(law))
+    yield from Notice(_PRIVATE_TERMS).about(study.workforce.ids[is_public])
+    has_usual_turnover = "turnover" in study.defaulted and study.assumptions.turnover
+    if projected and is_public.any() and has_usual_turnover:
         yield Notice(_PUBLIC)
     yield from _unlikely(study)
     if projected:
@@ -102,6 +109,13 @@ def _unclaimed(study: Study) -> Iterator[Notice]:
         if name != "participation" and not is_said:
             template = _ALL_PAID_IN if study.format == 1 else _NONE_PAID_IN
             yield Notice(template, {"key": name})
+
+
+def _public_statuses(law: Law) -> list[str]:
+    try:
+        return law.names_in("public_staff.statuses")
+    except LawError:  # no plugin knows of any
+        return []
 
 
 def _is_free(study: Study, law: Law) -> bool:

@@ -5,8 +5,10 @@ from datetime import date
 
 from attrs import field, frozen
 
-from perenne.core.bounds import a_fraction
+from perenne.core.arrays import cents
+from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
+from perenne.core.model.exits import Exit
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Compartment
 from perenne.core.typecheck import checked
@@ -51,6 +53,12 @@ class Account:
 
     pockets: Mapping[Origin, Pocket] = field(factory=dict)
 
+    @classmethod
+    def in_euros(cls, source: str, paid: float, gains: float) -> "Account":
+        """Savings of one origin."""
+        origin = Exit(source, paid=paid, gains=gains).source  # which checks all three
+        return cls({origin: Pocket(*(round(float(cents(x)) * 100) for x in (paid, gains)))})
+
     def __getitem__(self, origin: Origin) -> Pocket:
         return self.pockets.get(origin, Pocket())
 
@@ -94,6 +102,32 @@ class Transfer:
     separable: bool = True  # whether an article 83 tells voluntary payments from the others
     years_to_legal_age: float | None = None
     couple: bool = False
+    into: str | None = None  # the kind of PER
+    # What prices the advantages that are lost: as in an `Exit`, and in euros.
+    annuity: float | None = field(default=None, validator=an_amount)
+    dated_gains: Mapping[str, float] = field(factory=dict, validator=an_amount, hash=False)
+    marginal_rate: float | None = field(default=None, validator=a_fraction)
+    other_income: float | None = field(default=None, validator=an_amount)
+    other_pensions: float = field(default=0.0, validator=an_amount)
+    children: int = field(default=0, validator=between(0, 30))
+    csg_band: str | None = None
+
+
+@frozen
+class Loss:
+    """An advantage that a transfer ends, priced in euros as if all were paid out on that day."""
+
+    advantage: str
+    reference: str
+    euros: float | None = None
+    tax_if_kept: float | None = None
+    tax_if_moved: float | None = None
+    levies_if_kept: float | None = None
+    levies_if_moved: float | None = None
+
+    def priced(self, tax: float, new_tax: float, levies: float, new_levies: float) -> "Loss":
+        figures = cents([new_tax + new_levies - tax - levies, tax, new_tax, levies, new_levies])
+        return Loss(self.advantage, self.reference, *figures.tolist())
 
 
 @frozen
@@ -105,3 +139,4 @@ class Transferred:
     reduction: int = 0
     exempt_gains: int = 0  # of a life policy, under the doubled allowance
     refusal: str = ""
+    lost: tuple[Loss, ...] = ()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -267,3 +267,20 @@ class PlanRegime(Protocol):
         law: LawReader,
     ) -> NetAnnuity:
         """What is left of annuities that come on top of a household's pensions."""
+
+
+@runtime_checkable
+class LumpSumRegime(Protocol):
+    """What a `PlanRegime` may add. Without it, a study gives no net capital."""
+
+    def net_capital(
+        self,
+        capital: Mapping[Origin, Floats],
+        paid: Mapping[Origin, Floats],
+        annuity_price: Floats,
+        pensions: "PensionIncome",
+        household: "Household",
+        on: Dates,
+        law: LawReader,
+    ) -> Floats:
+        """What may leave at once as capital, net of levies and tax. `paid` is what went in."""

@@ -1,6 +1,6 @@
 """Gross, net and net of tax, and the protocol of the law that leads from one to the next."""
 
-from typing import Any, Protocol
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from attrs import frozen
@@ -135,3 +135,13 @@ class Taxation(Protocol):
         agreed_rates: tuple[Floats, ...] = (),
     ) -> Floats:
         """Gross pay with the employer's contributions, less their reductions."""
+
+
+@runtime_checkable
+class QuotientTaxation(Protocol):
+    """What a `Taxation` may add, for income that does not recur."""
+
+    def tax_with_quotient(
+        self, income: Floats, exceptional: Floats, household: Household, on: Dates, law: LawReader
+    ) -> Floats:
+        """The tax on both incomes together."""

@@ -10,4 +10,5 @@ class FrenchTaxation:
     pay = staticmethod(payroll.net_pay)
     pensions = staticmethod(pension_levies.net_pensions)
     employer_cost = staticmethod(payroll.employer_cost)
+    tax_with_quotient = staticmethod(income_tax.tax_with_quotient)
     income_tax = staticmethod(income_tax.tax)

@@ -22,6 +22,12 @@ def allowance(income: Floats, kind: Literal["wage", "pension"], on: When, law: L
     return np.clip(income * rate, least, most)
 
 
+def pay_leaving(income: Floats, on: When, law: LawReader) -> Floats:
+    """The taxable pay of which the allowance for wages leaves this income."""
+    rate = law.number("income_tax.wage_allowance.rate", on)
+    return income + round_half_up(allowance(income / (1 - rate), "wage", on, law))
+
+
 def reference_income(
     taxable: Floats,
     kind: Literal["wage", "pension"],
@@ -52,13 +58,32 @@ def parts(household: Household, on: Dates, law: LawReader) -> Floats:
 
 
 def tax(income: Floats, household: Household, on: Dates, law: LawReader) -> Floats:
+    return _after_reliefs(_on_scale(income, household, on, law), income, household, on, law)
+
+
+def tax_with_quotient(
+    income: Floats, exceptional: Floats, household: Household, on: Dates, law: LawReader
+) -> Floats:
+    """CGI 163-0 A. The décote comes once, on the whole (BOI-IR-LIQ-20-20-30 § 10)."""
+    times = law.number("income_tax.quotient", on)
+    counted = income + round_half_up(exceptional / times)
+    usual, raised = (_on_scale(amount, household, on, law) for amount in (income, counted))
+    return _after_reliefs(usual + times * (raised - usual), counted, household, on, law)
+
+
+def _on_scale(income: Floats, household: Household, on: Dates, law: LawReader) -> Floats:
     adults, shares = np.where(household.couple, 2.0, 1.0), parts(household, on, law)
     due = shares * law.marginal("income_tax.scale", on, income / shares)
     if household.children.any():
         without = adults * law.marginal("income_tax.scale", on, income / adults)
         due = np.maximum(due, without - _most_relief(household, shares - adults, on, law))
-    due = round_half_up(due)
+    return round_half_up(due)
 
+
+def _after_reliefs(
+    due: Floats, income: Floats, household: Household, on: Dates, law: LawReader
+) -> Floats:
+    adults, shares = np.where(household.couple, 2.0, 1.0), parts(household, on, law)
     single, couple = (law.number("income_tax.decote.amount", on, k) for k in ("single", "couple"))
     decote = np.where(household.couple, couple, single)
     decote = round_half_up(np.maximum(decote - law.number("income_tax.decote.rate", on) * due, 0))

@@ -23,6 +23,15 @@ def rates(kind: Literal["due", "deductible"], band: str, on: Dates, law: LawRead
     return total
 
 
+def full_rate(band: Ints | None, on: Dates, law: LawReader) -> Floats:
+    """All the levies on a complementary pension, in each person's band or else the highest."""
+    found = np.zeros(len(on))
+    for rank, name, who, is_last in _bands(on, law):
+        if (who := who & (is_last if band is None else band == rank)).any():
+            found[who] = rates("due", name, on[who], law).sum(axis=0)
+    return found
+
+
 def net_pensions(
     gross: PensionIncome,
     household: Household,

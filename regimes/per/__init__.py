@@ -7,6 +7,7 @@ from perenne.regimes.per import (
     exemptions,
     exits,
     forfait,
+    lump_sum,
     money_in,
     transfers,
 )
@@ -25,5 +26,6 @@ class Per:
     check_annuity = staticmethod(checks.check_annuity)
     annuity_table = staticmethod(annuities.annuity_table)
     net_annuity = staticmethod(annuities.net_annuity)
+    net_capital = staticmethod(lump_sum.net_capital)
     transfer = staticmethod(transfers.transfer)
     payout = staticmethod(exits.payout)

@@ -13,7 +13,7 @@ from perenne.core.calculation import Calculation
 from perenne.core.dates import add_years, as_days
 from perenne.core.model import plan_law
 from perenne.core.model.abondement import Abondement
-from perenne.core.model.account import Account, Pocket, Transfer
+from perenne.core.model.account import Account, Transfer
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.deduction import DeductionCase
 from perenne.core.model.employer import Employer
@@ -145,7 +145,10 @@ def _deduction(case: DeductionCase, on: date, law: LawReader) -> Figures:
 
 def _payout(case: Exit, on: date, law: LawReader) -> Figures:
     result = payout(case, on, law)
-    return asdict(result) | {"open": not result.refusal}
+    figures = asdict(result, filter=lambda key, _: key.name != "elections") | {
+        "open": not result.refusal
+    }
+    return figures | {f"tax_{name}": tax for name, tax in result.elections.items()}
 
 
 @frozen
@@ -159,14 +162,29 @@ class Move:
 
 
 def _transfer(case: Move, on: date, law: LawReader) -> Figures:
-    pocket = Pocket(round(case.paid * 100), round(case.gains * 100))
-    moved = transfer(Account({case.source: pocket}), case.terms, on, law)
+    moved = transfer(Account.in_euros(case.source, case.paid, case.gains), case.terms, on, law)
     return {
         "open": not moved.refusal,
         "into": ", ".join(moved.arrived.pockets),
+        "lost": ", ".join(loss.advantage for loss in moved.lost),
+        "loss": sum(loss.euros or 0 for loss in moved.lost),
         "arrived": moved.arrived.value / 100,
         **{name: getattr(moved, name) / 100 for name in ("fee", "reduction", "exempt_gains")},
     }
+
+
+@frozen
+class PeePayment:
+    """A year's payment to a PEE, which stands beside a PER and has a cap of its own."""
+
+    payment: float
+    match: float
+
+
+def _pee(case: PeePayment, on: date, law: LawReader) -> Figures:
+    cap = law.value("per.pee.abondement_cap", on) * law.value("social_security.pass", on)
+    match = min(case.match, law.value("per.abondement.max_match", on))
+    return {"abondement": float(cents(min(match * case.payment, cap)))}
 
 
 @frozen
@@ -189,6 +207,7 @@ CALCULATIONS = (
     Calculation("per.grid_minima", "What a grid must hold, in euros", Minima, _minima),
     Calculation("per.risk_class", "A fund's risk class", Fund, _risk),
     Calculation("per.deduction", "The deduction of voluntary payments", DeductionCase, _deduction),
+    Calculation("per.pee_abondement", "The lawful match in a PEE", PeePayment, _pee),
     Calculation("per.payout", "An exit, and the tax on it", Exit, _payout),
     Calculation("per.transfer", "A transfer into a PER", Move, _transfer),
     Calculation("per.annuity_factor", "The worth of a euro a year for life", Life, _factor),

@@ -5,11 +5,12 @@ from datetime import date
 
 import numpy as np
 
-from perenne.core.arrays import cents
+from perenne.core.arrays import Floats, cents, round_half_up
 from perenne.core.dates import as_days
 from perenne.core.errors import require
 from perenne.core.model.deduction import Deduction, DeductionCase
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.income.income_tax import allowance, pay_leaving
 from perenne.regimes.per.exemptions import deductible
 
 
@@ -19,7 +20,7 @@ def deduction(case: DeductionCase, on: date, law: LawReader) -> Deduction:
     require(past, "unused", f"has a year from {on.year} on", "Give earlier years only")
     past = all(int(year) <= on.year for year in case.spouse_unused)
     require(past, "spouse_unused", f"has a year after {on.year}", "Remove it")
-    pay, savings = np.array(case.taxable_pay), np.array(case.occupational)
+    pay, savings = _pay(case, on, law), np.array(case.occupational)
     envelope = float(cents(deductible(pay, savings, as_days(on), law)))
     limit = float(law.number("per.deduction.age_limit", on, otherwise=np.inf))
     if case.age is None and limit < np.inf:
@@ -52,3 +53,12 @@ def deduction(case: DeductionCase, on: date, law: LawReader) -> Deduction:
         spouse_unused=spouse,
         usable_through={year: last_year(int(year)) for year in own | spouse},
     )
+
+
+def _pay(case: DeductionCase, on: date, law: LawReader) -> Floats:
+    """The envelope's formula takes pay. A profit has no allowance, so it counts as more pay."""
+    pay, last_year = np.array(case.taxable_pay or 0.0), date(on.year - 1, 12, 31)
+    if not case.profit:
+        return pay
+    wages = np.maximum(pay - round_half_up(allowance(pay, "wage", last_year, law)), 0)
+    return pay_leaving(wages + case.profit, last_year, law)

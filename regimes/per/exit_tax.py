@@ -1,18 +1,19 @@
-"""Tax on what leaves a PER. Each levy is rounded to the cent, and the net is what remains."""
+"""Tax on what leaves a plan. Each levy is rounded to the cent, and the net is what remains."""
 
 from datetime import date
 
 import numpy as np
 
-from perenne.core.arrays import cents
-from perenne.core.dates import add_years, as_days
+from perenne.core.arrays import Floats, cents
+from perenne.core.dates import When, add_years, as_days
 from perenne.core.errors import InputError, Problem
 from perenne.core.model.account import Pocket
 from perenne.core.model.exits import Exit, Payout
-from perenne.core.model.income import Household, Taxation
+from perenne.core.model.income import Household
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.income import income_tax, pension_levies
 from perenne.regimes.per.annuities import annuity_bases
+from perenne.regimes.per.historic_levies import rate_on_gains
 
 
 def given(value: float | None, key: str, what: str) -> float:
@@ -94,20 +95,42 @@ def _euros(part: Pocket) -> tuple[float, float]:
     return min(part.paid, part.value) / 100, max(part.gains, 0) / 100
 
 
+def capital_bases(
+    origin: str, paid: Floats | float, gains: Floats | float, on: When, law: LawReader
+) -> Floats:
+    """The payments on the scale, the gains that are taxed, and what is levied as a pension."""
+    bases = ((paid, "payments_on_scale"), (gains, "gains_taxed"), (paid, "levied_as_pension"))
+    return np.array([amount * law.lists(f"per.exit.{rule}", on, origin) for amount, rule in bases])
+
+
 def tax_on_capital(paid: float, gains: float, case: Exit, on: date, law: LawReader) -> list[float]:
-    levies = float(cents(gains * law.value("per.exit.social_levies", on)))
+    if is_a_pension(case, on, law):
+        return _tax_as_pension(paid + gains, case, on, law)
+    levies = float(cents(gains * rate_on_gains(case, on, law)))
     if law.lists("per.exit.tax_free", on, case.form):
         return [0, 0, levies]
-    taxable = paid * bool(law.lists("per.exit.payments_on_scale", on, case.source))
-    levied = paid * bool(law.lists("per.exit.levied_as_pension", on, case.source))
+    taxable, taxed, levied = capital_bases(case.source, paid, gains, on, law).tolist()
     flat = 0.0
-    if law.lists("per.exit.gains_taxed", on, case.source):
-        if case.gains_on_scale:
-            taxable += gains
-        else:
-            flat = float(cents(gains * law.value("per.exit.flat_tax", on)))
-    tax = flat + _on_scale(taxable, case, on, law)
+    if case.gains_on_scale:
+        taxable += taxed
+    elif taxed:
+        flat = float(cents(taxed * law.value("per.exit.flat_tax", on)))
+    tax = flat + _on_scale(taxable, case, on, law, case.election == "quotient")
     return [taxable, tax, levies + _pension_levies(levied, case, on, law)]
+
+
+def is_a_pension(case: Exit, on: date, law: LawReader) -> bool:
+    """Whether payments and gains are taxed together, as they are in an older insured contract."""
+    return case.product is not None and case.product in law.value("per.older.flat.products", on)
+
+
+def _tax_as_pension(gross: float, case: Exit, on: date, law: LawReader) -> list[float]:
+    levies = _pension_levies(gross, case, on, law)
+    if case.election == "flat":
+        rate, allowance = (law.value(f"per.older.flat.{key}", on) for key in ("rate", "allowance"))
+        return [0, float(cents(gross * (1 - allowance) * rate)), levies]
+    taxable = float(cents(gross - _pension_allowance(gross, case, on, law)))
+    return [taxable, _on_scale(taxable, case, on, law, case.election == "quotient"), levies]
 
 
 def _pension_levies(amount: float, case: Exit, on: date, law: LawReader) -> float:
@@ -121,7 +144,7 @@ def _pension_levies(amount: float, case: Exit, on: date, law: LawReader) -> floa
 
 
 def _pension_allowance(amount: float, case: Exit, on: date, law: LawReader) -> float:
-    """What the annuity adds to the allowance. At a marginal rate, no limit is taken to bind."""
+    """What the amount adds to the allowance. At a marginal rate, no limit is taken to bind."""
     if case.other_income is None:
         return amount * float(law.number("income_tax.pension_allowance.rate", on))
     pensions = case.other_pensions + np.array([0, amount])
@@ -129,13 +152,17 @@ def _pension_allowance(amount: float, case: Exit, on: date, law: LawReader) -> f
     return float(np.diff(allowances)[0])
 
 
-def _on_scale(taxable: float, case: Exit, on: date, law: LawReader) -> float:
+def _on_scale(
+    taxable: float, case: Exit, on: date, law: LawReader, quotient: bool = False
+) -> float:
     if not taxable:
         return 0.0
     if case.other_income is None:
         what = "the marginal tax rate, or the household's other income"
         return float(cents(taxable * given(case.marginal_rate, "marginal_rate", what)))
-    taxation: Taxation = law.source.one("perenne_taxation")
+    taxation, days = law.source.one("perenne_taxation"), np.full(2, as_days(on))
     household = Household(np.full(2, case.couple), np.full(2, float(case.children)), np.zeros(2))
-    incomes = case.other_income + np.array([0, taxable])
-    return float(np.diff(taxation.income_tax(incomes, household, np.full(2, as_days(on)), law))[0])
+    usual, added = np.full(2, case.other_income), np.array([0, taxable])
+    if quotient:
+        return float(np.diff(taxation.tax_with_quotient(usual, added, household, days, law))[0])
+    return float(np.diff(taxation.income_tax(usual + added, household, days, law))[0])

@@ -6,10 +6,13 @@ from attrs import evolve
 
 from perenne.core.errors import require, suggest
 from perenne.core.model.exits import Exit, Payout
+from perenne.core.model.origin import Origin
 from perenne.core.model.plan_law import EXITS, require_listed
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.income.pension_levies import BANDS
-from perenne.regimes.per import exit_tax
+from perenne.regimes.per import elections, exit_tax
+
+OLDER = "per.older.open"
 
 
 def payout(case: Exit, on: date, law: LawReader) -> Payout:
@@ -17,17 +20,41 @@ def payout(case: Exit, on: date, law: LawReader) -> Payout:
     require_listed(asked, EXITS, "form", law.source)
     if case.csg_band is not None:
         require_listed(case.csg_band, BANDS, "csg_band", law.source)
+    if case.product is not None:
+        case = _in_older_product(case, case.product, on, law)
     # Capital from a compartment that is closed to it can only be a small annuity bought out.
     if asked == "capital" and case.annuity is not None and not _is_open(case, on, law):
         case = evolve(case, form="buy-out")
     if refused := _refusal(case, on, law):
         rule, reason = refused
         return Payout(asked, refusal=reason, reference=law.source.reading(rule, on).value.reference)
-    tax = {"annuity": exit_tax.annuity, "death": exit_tax.death}.get(case.form, exit_tax.capital)
-    return evolve(tax(case, on, law), reference=law.source.reading(EXITS, on).value.reference)
+    # How these are levied outside a PER was not established.
+    known = case.form != "death" or case.product is None
+    known &= case.form != "hardship" or not exit_tax.is_a_pension(case, on, law)
+    require(known, "form", f"is not worked out for the product {case.product}", "Ask its provider")
+    tax = {"annuity": exit_tax.annuity, "death": exit_tax.death}.get(case.form, elections.capital)
+    rule = EXITS if case.product is None else OLDER
+    return evolve(tax(case, on, law), reference=law.source.reading(rule, on).value.reference)
+
+
+def small_annuity(product: str | None, on: date, law: LawReader) -> tuple[str, float]:
+    """The rule that limits a buy-out, and the largest annuity a year."""
+    is_older = product is not None and law.applies("per.older.small_annuity", on)
+    rule = "per.older.small_annuity" if is_older else "per.exit.small_annuity"
+    return rule, 12 * law.value(rule, on)
+
+
+def _in_older_product(case: Exit, product: str, on: date, law: LawReader) -> Exit:
+    """Such a product does not keep origins apart: all is taxed as what it would become in a PER."""
+    known = law.value(OLDER, on)
+    remedy = f"{suggest(product, known)}. For a PER, leave it out"
+    require(product in known, "product", f"the exits of {product!r} are not worked out", remedy)
+    return evolve(case, source=Origin(law.value("per.transfer.destination", on, product)))
 
 
 def _is_open(case: Exit, on: date, law: LawReader) -> bool:
+    if case.product is not None:
+        return case.form in law.value(OLDER, on, case.product)
     return case.source.compartment in law.value(EXITS, on).get(case.form, ())
 
 
@@ -37,10 +64,11 @@ def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:
     if form not in law.value(EXITS, on):
         return EXITS, f"The law of {on} has no exit of the form {form}."
     if not _is_open(case, on, law):
-        reason = f"Savings of {case.source} origin cannot leave by the form {form}."
+        whose = f"in the product {case.product}" if case.product else f"of {case.source} origin"
+        reason = f"Savings {whose} cannot leave by the form {form}."
         if form == "capital":
             reason += " They buy an annuity, which can be bought out only if it is small."
-        return EXITS, reason
+        return OLDER if case.product else EXITS, reason
     at_maturity = law.value("per.exit.at_maturity", on)
     if form in at_maturity and case.matured is False:
         return EXITS, "The plan matures only at the legal age, or with a first mandatory pension."
@@ -52,12 +80,12 @@ def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:
         return EXITS, "Only capital at maturity can be staged."
     if form == "buy-out":
         annuity = exit_tax.given(case.annuity, "annuity", "the yearly annuity to be bought out")
-        most = 12 * law.value("per.exit.small_annuity", on)
+        rule, most = small_annuity(case.product, on, law)
         if annuity > most:
             reason = (
                 f"An annuity of {annuity:,.2f} a year is too large to buy out: {most:,.2f} at most."
             )
-            return "per.exit.small_annuity", reason
+            return rule, reason
     if form == "minor":
         majority = law.value("per.plan.minimum_age", on)
         if exit_tax.given(case.age, "age", "the holder's age") >= majority:
@@ -70,4 +98,4 @@ def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:
             require(not slip, "reason", f"{case.reason!r} is unknown", suggest(case.reason, ever))
             cases = ", ".join(law.value(rule, on))
             return rule, f"On {on}, {case.reason} allows no early release. These do: {cases}."
-    return None
+    return None if form in ("annuity", "death") else elections.refusal(case, on, law)

@@ -10,11 +10,16 @@ from perenne.core.model.origin import Origin
 from perenne.core.model.plan import Compartment
 from perenne.core.model.plan_law import KINDS, require_listed
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.income.pension_levies import BANDS
 from perenne.regimes.per.exit_tax import given
+from perenne.regimes.per.transfer_losses import losses
 
 
 def transfer(account: Account, terms: Transfer, on: date, law: LawReader) -> Transferred:
     require(terms.first_payment <= on, "first_payment", f"is after {on}", "Check both dates")
+    for name, rule, key in ((terms.into, KINDS, "into"), (terms.csg_band, BANDS, "csg_band")):
+        if name is not None:
+            require_listed(name, rule, key, law.source)
     if terms.product == "assurance-vie":
         return _from_life_policy(account, terms, on, law)
     if not law.source.ever_lists(KINDS, terms.product):
@@ -30,7 +35,7 @@ def transfer(account: Account, terms: Transfer, on: date, law: LawReader) -> Tra
     largest = law.value("per.transfer.largest_reduction", on)
     cut_rate = _within("reduction", terms.reduction, largest, law)
 
-    arrived, fees, cuts = Account(), 0, 0
+    whole, arrived, fees, cuts = Account(), Account(), 0, 0
     for origin, pocket in account.pockets.items():
         # Rounded down, so that neither ever passes its cap.
         cut = int(round_down(pocket.value * cut_rate))
@@ -39,9 +44,11 @@ def transfer(account: Account, terms: Transfer, on: date, law: LawReader) -> Tra
         is_voluntary = origin.compartment == Compartment.VOLUNTARY
         if terms.product == "article-83" and terms.separable and is_voluntary:
             target = Origin.VOLUNTARY_DEDUCTED
+        whole = whole.receive(Account({target: pocket}))
         arrived = arrived.receive(Account({target: Pocket(pocket.paid, pocket.gains - cut - fee)}))
         fees, cuts = fees + fee, cuts + cut
-    return Transferred(arrived, fees, cuts)
+    lost = () if destination is None else tuple(losses(whole, terms, on, law))
+    return Transferred(arrived, fees, cuts, lost=lost)
 
 
 def _within(charge: str, asked: float, cap: float, law: LawReader) -> float:

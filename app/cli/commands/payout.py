@@ -1,16 +1,17 @@
 """`perenne payout`."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, get_args
 
 import click
+from attrs import evolve
 
 from perenne.cli.console import print_cautions, print_json, print_notes, print_table
-from perenne.cli.flags import as_flags
+from perenne.cli.flags import AMOUNTS_BY_DATE, as_flags, household_options
 from perenne.cli.options import DATE, LawChoice, format_option, reads_law
-from perenne.core.model.exits import Exit, Payout
+from perenne.core.model.exits import Election, Exit, Payout
 from perenne.core.model.origin import Origin
 from perenne.studies.member.payout import Comparison, compare_exits, compute_payout
 
@@ -34,13 +35,14 @@ _AMOUNTS = {
 @click.option("--gains", type=float, help="The gains on them; negative for a loss.")
 @click.option("--annuity", type=float, help="The gross annuity, a year.")
 @click.option("--age", type=float, help="At the first annuity payment, at release or at death.")
-@click.option("--marginal-rate", type=float, help="Of income tax, as 0.3.")
-@click.option("--other-income", type=float, help="Use the scale, on top of this taxable income.")
-@click.option("--other-pensions", default=0.0, help="The taxable pensions behind that income.")
-@click.option("--couple", is_flag=True, help="The household is taxed jointly.")
-@click.option("--children", default=0, help="Dependent children.")
+@household_options
+@click.option(
+    "--election", type=click.Choice(get_args(Election)), default="scale", help="For one capital."
+)
 @click.option("--gains-on-scale", is_flag=True, help="Elect the scale in place of the flat tax.")
-@click.option("--csg-band", help="Such as reduced. By default, the highest.")
+@click.option("--product", help="article-83 or PERCO, if the savings are not in a PER.")
+@click.option("--dated-gains", **AMOUNTS_BY_DATE, help="Of a PERCO, as 2007=1000. It can repeat.")
+@click.option("--transferred-on", type=DATE, help="When that PERCO moved to a collective PER.")
 @click.option("--matured/--not-matured", default=None, help="Whether the plan has matured.")
 @click.option("--annuity-chosen", is_flag=True, help="An annuity was irrevocably chosen.")
 @click.option("--reason", help="The hardship, such as disability.")
@@ -85,8 +87,24 @@ def _print_exits(exits: Sequence[Payout]) -> None:
         print_table(
             "In euros; an annuity's figures are for a year",
             ("Exit", *(_AMOUNTS[key] for key in shown)),
-            ((p.form, *(f"{getattr(p, key):,.2f}" for key in shown)) for p in paid),
+            (
+                (label, *(f"{getattr(row, key):,.2f}" for key in shown))
+                for payout in paid
+                for label, row in _rows(payout)
+            ),
         )
     for payout in exits:
+        if (saved := payout.staging_saves) is not None:
+            effect = f"saves {saved:,.2f}" if saved >= 0 else f"costs {-saved:,.2f}"
+            print(f"Staging {effect} against one payment under its best election.")
         if payout.refusal:
             print(f"{payout.form} is forbidden. {payout.refusal} ({payout.reference})")
+
+
+def _rows(payout: Payout) -> Iterator[tuple[str, Payout]]:
+    """The payout, then the same under each election that would cost less."""
+    tax, net, form = payout.income_tax or 0.0, payout.net or 0.0, payout.form
+    yield form if payout.election == "scale" else f"{form}, {payout.election}", payout
+    for name, other in payout.elections.items():
+        if other < tax:
+            yield f"{form}, {name}", evolve(payout, income_tax=other, net=net + tax - other)

@@ -1,17 +1,20 @@
-"""What the plan's annuity adds to each employee's income, after levies and after tax."""
+"""What the plan's annuity or capital leaves each employee, after levies and after tax."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 import numpy as np
 
 from perenne.core.actuarial.markets import Market
-from perenne.core.arrays import Floats, Ints, ratio
+from perenne.core.arrays import Dates, Floats, Ints, ratio
 from perenne.core.dates import first_day
-from perenne.core.model.contributions import NetAnnuity
+from perenne.core.model.contributions import LumpSumRegime, NetAnnuity
 from perenne.core.model.income import Household, PensionIncome, Taxation
 from perenne.core.model.origin import Origin
 from perenne.core.model.plan import MONTHS_IN, Plan
 from perenne.studies.projection import Projection
+
+Shares: TypeAlias = Mapping[Origin, Floats]
 
 
 def _expected_growth(plan: Plan, market: Market) -> Floats:
@@ -42,12 +45,11 @@ def origin_shares(projection: Projection) -> dict[Origin, Floats]:
     return {origin: ratio(amount, total) for origin, amount in expected.items()}
 
 
-def net_annuities(projection: Projection, annuity: Floats) -> Floats:
+def net_annuities(projection: Projection, annuity: Floats, shares: Shares) -> Floats:
     """Three matrices like `annuity`, which is people × cases: net, net of tax, and with pensions.
 
     They are NaN where the tax rules do not reach.
     """
-    shares = origin_shares(projection)
     rows, cases = _covered(projection).repeat(annuity.shape[1]), annuity.shape[1]
     result = np.full((3, *annuity.shape), np.nan)
     if len(rows):
@@ -65,6 +67,23 @@ def net_annuities(projection: Projection, annuity: Floats) -> Floats:
     return result
 
 
+def net_capitals(projection: Projection, capital: Floats, shares: Shares) -> Floats:
+    """What may leave at once of `capital`, which is people × cases, net of levies and tax."""
+    regime, result, cases = projection.regime, np.full(capital.shape, np.nan), capital.shape[1]
+    rows = _covered(projection).repeat(cases)
+    if len(rows) and isinstance(regime, LumpSumRegime):
+        gross, worked = capital[rows[::cases]].ravel(), projection.worked
+        paid = {
+            origin: ((amounts * worked).sum(axis=1) + projection.opening[origin])[rows]
+            for origin, amounts in projection.contributions.by_origin.items()
+        }
+        parts = {origin: share[rows] * gross for origin, share in shares.items()}
+        price, homes = projection.annuity_price[rows], _households(projection, rows)
+        net = regime.net_capital(parts, paid, price, *homes, projection.law)
+        result[rows[::cases]] = net.reshape(-1, cases)
+    return result
+
+
 def net_of_tax(projection: Projection, annuities: Mapping[Origin, Floats]) -> Floats:
     """What each employee keeps of these annuities, on top of their mandatory pensions."""
     return _taxed(projection, annuities, np.arange(len(projection.start))).net_of_tax
@@ -76,17 +95,18 @@ def _covered(projection: Projection) -> Ints:
 
 
 def _taxed(projection: Projection, annuities: Mapping[Origin, Floats], rows: Ints) -> NetAnnuity:
-    on, people = first_day(projection.start), projection.study.workforce
-    home, pensions = Household.of(people, on), projection.pension_income
-    return projection.regime.net_annuity(
-        annuities,
-        people.age_in_months(on)[rows] // 12,
-        PensionIncome(
-            pensions.base[rows],
-            pensions.complementary[rows],
-            pensions.complementary_child_bonus[rows],
-        ),
+    age = projection.study.workforce.age_in_months(first_day(projection.start))[rows] // 12
+    homes = _households(projection, rows)
+    return projection.regime.net_annuity(annuities, age, *homes, projection.law)
+
+
+def _households(projection: Projection, rows: Ints) -> tuple[PensionIncome, Household, Dates]:
+    """Of these employees, with the day on which each retires."""
+    on, pensions = first_day(projection.start), projection.pension_income
+    home = Household.of(projection.study.workforce, on)
+    amounts = (pensions.base, pensions.complementary, pensions.complementary_child_bonus)
+    return (
+        PensionIncome(*(amount[rows] for amount in amounts)),
         Household(home.couple[rows], home.children[rows], home.age[rows]),
         on[rows],
-        projection.law,
     )

@@ -8,7 +8,7 @@ from perenne.core.arrays import cents, ratio
 from perenne.core.model.plan_law import outsiders
 from perenne.core.shapes import Key, Shaped
 from perenne.studies.benefits.capital import QUANTILES, at_retirement
-from perenne.studies.benefits.plan_income import net_annuities
+from perenne.studies.benefits.plan_income import net_annuities, net_capitals, origin_shares
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.pensions.mandatory import in_todays_euros
 from perenne.studies.projection import Projection
@@ -41,7 +41,8 @@ def compute(projection: Projection) -> Employees:
     _warn_of_outsiders(projection)
     saved, price = at_retirement(projection), projection.annuity_price[:, None]
     capital, annuity = saved.capital, saved.capital / price
-    net, net_of_tax, income = net_annuities(projection, annuity)
+    shares = origin_shares(projection)
+    net, net_of_tax, income = net_annuities(projection, annuity, shares)
 
     columns: Columns = {"id": people.ids, "category": people.category, **pensions}
     columns["age"] = people.age_in_months(projection.study.date) // 12
@@ -66,6 +67,7 @@ def compute(projection: Projection) -> Employees:
         "total_replacement": (mandatory[:, None] + annuity / pay[:, None]).round(6),
         "annuity_net": cents(net),
         "annuity_net_of_tax": cents(net_of_tax),
+        "capital_net": cents(net_capitals(projection, capital, shares)),
         "total_replacement_net_of_tax": ratio(
             income, pensions["final_salary_net_of_tax"][:, None]
         ).round(6),

@@ -65,6 +65,24 @@ def test_a_study_as_toml_or_as_an_object_is_that_of_the_command_line(http, print
             {"source": "mandatory", "form": "capital", "on": "2024-01-01", "paid": 9, "gains": 1},
         ),
         (
+            "payout --source voluntary --product PERCO --paid 90 --gains 9 --dated-gains 2007=9",
+            "/v1/payout",
+            {"source": "voluntary", "product": "PERCO", "paid": 90, "gains": 9}
+            | {"dated_gains": {"2007": 9}},
+        ),
+        (
+            "transfer --source mandatory --product article-83 --first-payment 2005-01-01 "
+            "--not-employed --paid 900 --gains 90 --marginal-rate 0.3",
+            "/v1/transfer",
+            {"source": "mandatory", "product": "article-83", "first_payment": "2005-01-01"}
+            | {"employed": False, "paid": 900, "gains": 90, "marginal_rate": 0.3},
+        ),
+        (
+            "deduction --payment 9000 --profit 50000 --unused 2025=500 --on 2026-06-01",
+            "/v1/deduction",
+            {"payment": 9000, "profit": 50000, "unused": {"2025": 500}, "on": "2026-06-01"},
+        ),
+        (
             "annuity --birth-date 1962-01-01 --start 2026-01-01 --capital 9000 --loading 0.03",
             "/v1/annuity",
             {"birth_date": "1962-01-01", "start": "2026-01-01", "capital": 9000, "loading": 0.03},
