@@ -93,9 +93,12 @@ def _refusal(case: Exit, on: date, law: LawReader) -> tuple[str, str] | None:
     if form == "hardship" and case.reason is not None:
         rule = "per.exit.hardship"
         ever = law.source.names_in(rule)
-        if case.reason not in law.value(rule, on):
+        listed = law.value(rule, on)
+        if case.product and (own := law.value("per.older.hardship", on).get(case.product)):
+            rule, listed = "per.older.hardship", own
+        if case.reason not in listed:
             slip = case.reason not in ever and suggest(case.reason, ever).startswith("Use")
             require(not slip, "reason", f"{case.reason!r} is unknown", suggest(case.reason, ever))
-            cases = ", ".join(law.value(rule, on))
+            cases = ", ".join(listed)
             return rule, f"On {on}, {case.reason} allows no early release. These do: {cases}."
     return None if form in ("annuity", "death") else elections.refusal(case, on, law)
