@@ -89,6 +89,14 @@ def test_doubts_on_the_cost_are_priced_on_the_whole_company(run, law, tmp_path, 
     assert sum("the first year" in row["warning"] for row in rows(folder, "warnings", "a")) == 2
 
 
+def test_a_chunk_gives_the_same_whichever_grids_it_holds(run, law, tmp_path):
+    staff = (file := contract(tmp_path / "a", 16)).with_name("staff.csv")
+    grids = ["grid", *[""] * 9, "prudent", "offensif", *["equilibre-pme"] * 5]
+    lines = zip(staff.read_text().splitlines(), grids, strict=True)
+    staff.write_text("".join(f"{line},{grid}\n" for line, grid in lines))
+    assert_as_one_process(run(file).folder, "a", file, law)
+
+
 def test_a_result_pickles_and_its_frame_has_units(run, tmp_path):
     result = pickle.loads(pickle.dumps(run(contract(tmp_path / "one", 3))))
     assert result.contracts["members"].tolist() == [3]
