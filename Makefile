@@ -1,7 +1,7 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
-BENCHMARKS ?= savings rules quotes outputs pensions scale
+BENCHMARKS ?= savings plans rules quotes outputs pensions scale
 
 .PHONY: demo test lint format benchmark setup clean
 

@@ -22,7 +22,7 @@ class Between:
             if isinstance(number, int | float):
                 require(
                     self.low <= number <= self.high,
-                    f"{attribute.name}.{key}".removesuffix("."),
+                    f"{attribute.name.removesuffix('_')}.{key}".removesuffix("."),
                     f"{number:g} is not between {self.low:,} and {self.high:,}",
                     self.remedy or "Correct it",
                 )

@@ -7,6 +7,7 @@ from perenne.core.errors import some
 from perenne.reports import sheets
 from perenne.reports.chapters.basis import assumptions, describe
 from perenne.reports.chapters.law import doubts_of, title_of
+from perenne.reports.chapters.staff import plan_terms
 from perenne.reports.groups import by_category, typical
 from perenne.reports.sheets import sheet_of
 from perenne.reports.xlsx import Cell, Sheet, SheetColumn, to_xlsx
@@ -37,6 +38,7 @@ def _summary(result: StudyResult, say: Language) -> Sheet:
         for key, value in figures.items():
             label, unit = say.column(key)
             rows.append((subject, label, Cell(sheets.in_words(value, unit, say), unit)))
+    rows += [(say("staff.plan"), *term) for term in plan_terms(result.study.plan, say)]
     headings = map(say, ("workbook.subject", "workbook.figure", "basis.value"))
     columns = zip(headings, zip(*rows, strict=True), strict=True)
     return Sheet(say("sheets.summary"), [SheetColumn(name, "", values) for name, values in columns])

@@ -55,7 +55,7 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         blocks.append(Row([_pyramid(study, say), table_of(say, rows, keys, "totalled")]))
     blocks += [
         Text(say("staff.plan"), "heading"),
-        Table((), list(_terms(study.plan, say)), "words"),
+        Table((), list(plan_terms(study.plan, say)), "words"),
     ]
     return Chapter("staff", say("staff.title"), blocks)
 
@@ -130,7 +130,7 @@ def _by_category(given: Any, write: Callable[[Any], str]) -> str:
     return ", ".join(said[:MOST_GROUPS] + ["…"] * (len(said) > MOST_GROUPS))
 
 
-def _terms(plan: Plan, say: Language) -> Iterator[tuple[str, str]]:
+def plan_terms(plan: Plan, say: Language) -> Iterator[tuple[str, str]]:
     yield say("staff.kind"), say.term(plan.kind)
     yield say.label("mandatory"), " ".join(_mandatory(plan.mandatory, say)) or say("staff.none")
     yield from abondement_terms(plan.abondement, say)

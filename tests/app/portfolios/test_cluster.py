@@ -17,7 +17,7 @@ from attrs import evolve
 import perenne
 from perenne.portfolios.cluster import local_cluster
 from perenne.portfolios.run import run_portfolio
-from tests.portfolio import assert_as_one_process, contract, rows
+from tests.portfolio import assert_as_one_process, census, contract, rows
 from tests.results import faults_of
 from tests.support import KNOWN_ON
 
@@ -268,3 +268,19 @@ def test_a_scheduler_that_does_not_answer(run, tmp_path):
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(perenne.InputError, match="scheduler: cannot reach"):
             run(contract(tmp_path / "a", 2), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
+
+
+@pytest.mark.parametrize("budget", ["", "budget = 3000"])
+def test_lines_and_own_payments_give_what_one_process_does(budget, run, law, tmp_path):
+    file = contract(tmp_path / "a", 20)
+    head, *people = census(20).splitlines()
+    # Only the last chunk says that there is intéressement, which raises everyone's unilateral cap.
+    own = [f"{row},{150 * n or ''},{900 * (n == 19)}" for n, row in enumerate(people)]
+    columns = f"{head},payment_voluntary,payment_interessement"
+    (file.parent / "staff.csv").write_text("\n".join([columns, *own]))
+    terms = budget or "unilateral = 4000"
+    terms += "\nlines = [{ when.years_to_retirement = [0, 10], match = 2 }]\ncap = 800"
+    file.write_text(file.read_text().replace("cap = 800", terms))
+    result = run(file)
+    assert result.computed == (1 if budget else 3)
+    assert_as_one_process(result.folder, "a", file, law)

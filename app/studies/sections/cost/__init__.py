@@ -116,7 +116,7 @@ def compute(projection: Projection) -> Cost:
     law.absorb((), notices)
     return Cost(
         table=table,
-        range=cost_range(outlay, weight, assumptions.discount_rate),
+        range=cost_range(projection, outlay),
         maximum=Yearly(yearly_table(Outlay.at_most(projection).sums(weight), assumptions)),
         open=OpenGroup(*open_group(projection, outlay, weight)),
         bonuses=Bonuses(bonuses) if bonuses else None,
