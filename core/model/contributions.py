@@ -44,6 +44,14 @@ class Payroll:
     horizon: Ints | None = None  # each person's months of work left, if they were worked out
     match_share: Floats | float = 1.0  # of each year's matches, that the plan's budget pays for
     is_made_up: bool = False  # hires, or people rebuilt from averages: they have no columns
+    # What the regime has worked out that no voluntary payment can change. Only `saving` keeps it.
+    known: dict[str, Any] = field(factory=dict, init=False, repr=False)
+
+    def saving(self, voluntary: Floats) -> "Payroll":
+        """With other voluntary payments."""
+        other = evolve(self, voluntary=voluntary)
+        object.__setattr__(other, "known", self.known)
+        return other
 
     def first_year(self) -> "Payroll":
         yearly = ("dates", "pay", "voluntary", "index", "match_share")
@@ -51,7 +59,7 @@ class Payroll:
         return evolve(self, **cut)
 
     def without_saving(self) -> "Payroll":
-        return evolve(self, voluntary=np.zeros(self.pay.shape))
+        return self.saving(np.zeros(self.pay.shape))
 
     def own(self, column: str) -> Floats | None:
         """A census column of euros a year, which grow like each person's pay. Blanks are NaN."""

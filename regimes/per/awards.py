@@ -12,6 +12,23 @@ from perenne.regimes.per.payslips import Payslips
 
 
 def awarded(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> dict[str, Award]:
+    """They come first on the `slips`, and are slow to levy: a search on saving does it once."""
+    terms = plan, law.source, law.growth
+    if payroll.known.get("awards", [None])[0] != terms:
+        aside = law.aside()
+        first = Payslips(payroll, aside)
+        payroll.known["awards"] = (
+            terms,
+            _awards(plan, payroll, first, aside),
+            first.state,
+            aside.record(),
+        )
+    _, awards, slips.state, record = payroll.known["awards"]
+    law.absorb(*record)
+    return dict(awards)
+
+
+def _awards(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> dict[str, Award]:
     bonuses = plan_law.bonuses_paid(plan, payroll)
     awards = {name: _bonus(name, plan, payroll, slips, law) for name in bonuses}
     if plan.savings.rest_days or "payment_rest_days" in payroll.workforce.facts:

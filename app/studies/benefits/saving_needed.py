@@ -6,7 +6,6 @@ from piece to piece; most people need only the first, which rides on the study's
 """
 
 import numpy as np
-from attrs import evolve
 
 from perenne.core.arrays import Floats, Ints, Mask, cents, round_up
 from perenne.core.model.contributions import Contributions
@@ -21,7 +20,7 @@ _MOST_PASSES = 60
 
 def saving(projection: Projection, rates: Floats, law: LawReader) -> Contributions:
     """The plan's contributions if each employee saved their own rate."""
-    payroll = evolve(projection.payroll, voluntary=projection.payroll.pay * rates[:, None])
+    payroll = projection.payroll.saving(projection.payroll.pay * rates[:, None])
     return projection.regime.contributions(projection.study.plan, payroll, law)
 
 
