@@ -54,11 +54,9 @@ def test_bonuses_bear_it_apart(run):
     first = result.cost.bonuses.years.iloc[0]
     assert first[["payroll_tax", "total"]].tolist() == pytest.approx([4080, 64_080])
     (warning,) = told(result, "labour ministry")
-    assert "€2,040 (and €4,080 on bonuses) less" in warning
+    assert "falls by €2,040 for the plan and €4,080 for bonuses" in warning
     (notice,) = result.cost.doubts
-    assert "2\xa0040\xa0€ (et 4\xa0080\xa0€ sur les primes) de moins" in Language("fr").notice(
-        notice
-    )
+    assert "baisse de 2\xa0040\xa0€ pour le plan et de 4\xa0080" in Language("fr").notice(notice)
 
 
 def test_mandatory_payments_bear_it_beyond_doubt(run):
@@ -92,7 +90,7 @@ def test_a_ruleset_settles_the_doubt(law, write, value, tax):
 )
 def test_a_branch_outside_vat_is_asked_for_its_share(run, employer, asks):
     found = told(run(staff(100), **employer), "payroll_tax_share")
-    assert ["add €17,680 to" in it for it in found] == [True] * asks  # 13.6% of 100 × 1,300
+    assert ["by €17,680." in it for it in found] == [True] * asks  # 13.6% of 100 × 1,300
 
 
 @pytest.mark.parametrize(
@@ -134,13 +132,13 @@ def test_the_legal_headcount_prorates_part_time_and_leaves_out_apprentices(
 @pytest.mark.parametrize(
     ("size", "plan", "employer", "words"),
     [
-        (48, PLAN, {}, "€4,800 more"),
-        (52, PLAN, {}, "€5,200 less"),
+        (48, PLAN, {}, "rise by €4,800."),
+        (52, PLAN, {}, "fall by €5,200."),
         (
             240,
             PLAN | {"savings": {"interessement": {"amount": 100}}},
             {},
-            "€4,800 on bonuses) more",
+            "€4,800 for bonuses",
         ),
         (48, PLAN, {"headcount": 48}, None),
         (48, PLAN, {"ues_headcount": 200}, None),
@@ -160,7 +158,7 @@ def test_the_share_of_apprentices_is_the_censuss_or_else_asked_for(run):
     unknown = run(staff(300, 100_000), plan, headcount=300)
     known = run(staff(300, 100_000, apprentice=[1] * 3 + [0] * 297), plan, headcount=300)
     assert known.cost.first_year - unknown.cost.first_year == pytest.approx(300 * 6)
-    assert ["add €3,600 to" in str(it) for it in unknown.cost.doubts] == [True]
+    assert ["by €3,600." in str(it) for it in unknown.cost.doubts] == [True]
     assert known.cost.doubts == ()
 
 

@@ -25,20 +25,21 @@ from perenne.studies.projection import Projection
 
 _NEAR = (
     "No headcount is declared. The census gives {size:,} as the law counts, near a threshold: at "
-    "{other:,}, the first year would cost {gap} {way}. Give employer.headcount."
+    "{other:,}, the first year's cost would {move} by {gap}. Give employer.headcount."
 )
 _LIABLE = (
     "Employers under IDCC {idcc} usually owe the taxe sur les salaires, which is not counted. In "
-    "full, it would add {gap} to the first year. Give employer.payroll_tax_share, even if it is 0."
+    "full, it would raise the first year's cost by {gap}. Give employer.payroll_tax_share, "
+    "even if it is 0."
 )
 _APPRENTICES = (
-    "The extra apprenticeship levy is not counted. With no apprentice, it would add {gap} to the "
-    "first year. Give employer.apprentice_share."
+    "The extra apprenticeship levy is not counted. With no apprentice, it would raise the first "
+    "year's cost by {gap}. Give employer.apprentice_share."
 )
 _DISPUTED = (
     "The taxe sur les salaires is counted on employee savings, as the tax code reads, though a "
-    "labour ministry sheet says that they are spared it. If they are, the first year costs {gap} "
-    "less."
+    "labour ministry sheet says that they are spared it. If they are, the first year's cost "
+    "falls by {gap}."
 )
 _SMALL = (
     "The employer's whole taxe sur les salaires is about €{whole:,.0f}, small enough for its "
@@ -84,8 +85,8 @@ class Doubts:
         for name in ("fewer", "more"):
             if name in prices and abs(gap := prices[name].sum()) >= least:
                 sizes = {"size": self.employer.headcount, "other": self.others[name].headcount}
-                way = Notice("more") if gap > 0 else Notice("less")
-                yield Notice(_NEAR, sizes | {"gap": _euros(prices[name]), "way": way})
+                move = Notice("rise") if gap > 0 else Notice("fall")
+                yield Notice(_NEAR, sizes | {"gap": _euros(prices[name]), "move": move})
         told = {"liable": _LIABLE, "disputed": _DISPUTED, "no_apprentice": _APPRENTICES}
         for name, template in told.items():
             if name in prices and (gap := prices[name].sum()) >= 1:
@@ -148,5 +149,6 @@ def _euros(price: Floats) -> Notice:
     if bonuses < 1:
         return Notice("€{plan:,.0f}", {"plan": plan})
     return Notice(
-        "€{plan:,.0f} (and €{bonuses:,.0f} on bonuses)", {"plan": plan, "bonuses": bonuses}
+        "€{plan:,.0f} for the plan and €{bonuses:,.0f} for bonuses",
+        {"plan": plan, "bonuses": bonuses},
     )
