@@ -54,6 +54,8 @@ def _headlines(result: StudyResult, say: Language) -> Iterator[tuple[str, Mappin
         for title, it, more in (("sheets.cost", cost, ends), ("cost.at_most", cost.maximum, {})):
             yield say(title), {"first_year_cost": it.first_year, "commitment": it.commitment} | more
         yield say("sheets.open"), {"commitment": cost.open.commitment}
+        if net := cost.after_corporate_tax:
+            yield say("cost.net"), {"first_year_cost": net.first_year, "commitment": net.commitment}
     if "employees" in sections and result.in_means:
         *_, means = by_category(typical(result.by_employee.table))
         yield say("employees.title"), {key: means[key] for key in _GAINS}

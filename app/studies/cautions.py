@@ -61,6 +61,10 @@ _PRIVATE_TERMS = (
     "them: its limits, levies and exemptions. Check that their employer may offer such a plan, "
     "and on what terms."
 )
+_LIABLE = (
+    "Employers under IDCC {idcc} usually owe the taxe sur les salaires, which no cost here counts. "
+    "Give employer.payroll_tax_share, even if it is 0."
+)
 _PUBLIC = "The default turnover is a private firm's, too high for public staff: give your own."
 
 
@@ -95,6 +99,14 @@ def cautions(study: Study, law: Law, sections: Collection[str]) -> Iterator[Noti
     has_usual_turnover = "turnover" in study.defaulted and study.assumptions.turnover
     if projected and is_public.any() and has_usual_turnover:
         yield Notice(_PUBLIC)
+    is_priced = "cost" in sections and study.plan.costs_employer  # that section then asks
+    shows_costs = projected & {"design", "pay_rise", "sensitivities", "averages"}
+    if (
+        shows_costs
+        and not is_priced
+        and study.employer.may_owe_payroll_tax(study.date, law.reader({}))
+    ):
+        yield Notice(_LIABLE, {"idcc": str(study.employer.idcc)})
     yield from _unlikely(study)
     if projected:
         yield from _unclaimed(study)

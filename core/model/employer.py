@@ -1,6 +1,7 @@
 """The company that sets up the plan."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from perenne.core.errors import require
 from perenne.core.model.by_category import OTHERS, each
 from perenne.core.model.income import AGREED_RATE_REMEDY, AGREED_RATES, HIGHEST_AGREED_RATE
 from perenne.core.model.workforce import Workforce
+from perenne.core.rules.reader import LawReader
 from perenne.core.typecheck import checked
 
 _a_rate = between(0, HIGHEST_AGREED_RATE, AGREED_RATE_REMEDY)
@@ -66,6 +68,11 @@ class Employer:
             apprentice_share=share,
             has_profit_sharing=bool(shares_profits),
         )
+
+    def may_owe_payroll_tax(self, on: date, law: LawReader) -> bool:
+        """Whether it has not said, in a branch where most do."""
+        is_open = self.idcc and self.payroll_tax_share is None
+        return bool(is_open and law.lists("payroll.tax.usual_branches", on, str(self.idcc)))
 
     def staff(self, workforce: Workforce) -> Workforce:
         """These people, with its own Agirc-Arrco rates where the census gives none."""

@@ -22,14 +22,22 @@ def agreed_rates(workforce: Workforce) -> tuple[Floats, ...]:
 
 
 def employer_cost(
-    pay: Floats, time: Floats, people: Workforce, rows: Any, size: int, on: Dates, law: LawReader
+    pay: Floats,
+    time: Floats,
+    people: Workforce,
+    rows: Any,
+    size: int,
+    on: Dates,
+    law: LawReader,
+    apprentices: float | None,
 ) -> Floats:
     """Of these `rows`. The SMIC and the PASS are prorated for part time, as if pay were scaled."""
     taxation: Taxation = law.source.one("perenne_taxation")
     time = np.where(time > 0, time, 1)
     rates = tuple(rate[rows] for rate in agreed_rates(people))
     agreed: Any = {"agreed_rates": rates} if rates else {}  # a plugin's may predate that argument
-    return time * taxation.employer_cost(pay / time, people.status[rows], size, on, law, **agreed)
+    cost = time * taxation.employer_cost(pay / time, people.status[rows], size, on, law, **agreed)
+    return cost + pay * apprenticeship_rate(size, apprentices, on, law)
 
 
 def payroll_tax(base: Floats, share: float | None, on: Dates, law: LawReader) -> Floats:

@@ -161,10 +161,9 @@ class _Cells:
         return True
 
     def charges(self, pay: Floats, ppv: Floats) -> Floats:
-        people, employer = self._payroll.workforce, self._payroll.employer
+        people, share = self._payroll.workforce, self._payroll.employer.apprentice_share
         size, on, law = self._size, self._on, self._law
-        cost = income.employer_cost(pay, self._time, people, self.at[0], size, on, law)
-        cost = cost + pay * income.apprenticeship_rate(size, employer.apprentice_share, on, law)
+        cost = income.employer_cost(pay, self._time, people, self.at[0], size, on, law, share)
         return cost - pay + (self.reduction_lost(pay, ppv) if ppv.any() else 0.0)
 
     def withheld(self, pay: Floats) -> Floats:

@@ -12,10 +12,10 @@ from attrs import evolve, frozen
 from perenne.core.arrays import Floats, Mask, Texts, ratio
 from perenne.core.errors import InputError, LawError
 from perenne.core.model.abondement import Abondement
-from perenne.core.model.income import Household, Income, Taxation, employer_cost
+from perenne.core.model.income import Household, Income, Taxation, employer_cost, payroll_tax
 from perenne.core.model.mandatory import Mandatory
 from perenne.core.model.origin import Origin
-from perenne.core.model.plan_law import abondement_cap, allowed_sources
+from perenne.core.model.plan_law import abondement_cap, allowed_sources, counted_headcount
 from perenne.core.pensions.rebuild import full_time_smic
 from perenne.core.shapes import Hidden, Key, Shaped
 from perenne.studies.benefits.plan_income import net_of_tax
@@ -101,7 +101,7 @@ class _Year:
         # Minors may not pay in, and so draw none; they are given everyone else's rates.
         rates = ratio([paid.forfait_social, paid.abondement_levies], paid.abondement)[..., 0]
         forfait, levy = np.where(draws, rates, rates.max(axis=1, keepdims=True))
-        gross = AMOUNT / (1 + forfait)
+        gross = self._gross(forfait, paid.payroll_tax.any())
         exit_tax = self._exit_tax(Origin.EMPLOYEE_SAVINGS, gross * (1 - levy))
         parts = _parts(gross, gross * levy, 0 * gross, exit_tax)
         return self._within(abondement_cap(plan, payroll, aside), gross, parts)
@@ -113,7 +113,7 @@ class _Year:
             (part / paid.mandatory_employer)[:, 0]
             for part in (paid.forfait_social, paid.mandatory_levies)
         )
-        gross = AMOUNT / (1 + forfait)
+        gross = self._gross(forfait, paid.payroll_tax.any())
         taxed, tax = np.maximum(gross - paid.envelopes.tax[:, 0], 0), np.zeros(len(gross))
         if taxed.any():
             more = self.taxation.income_tax(
@@ -122,6 +122,16 @@ class _Year:
             tax = more - self.pay.tax
         parts = _parts(gross, gross * levy, tax, self._exit_tax(Origin.MANDATORY, gross))
         return self._within(paid.envelopes.social, gross, parts)
+
+    def _gross(self, forfait: Floats, is_taxed: object) -> Floats:
+        """What the amount pays for. Each turn divides the error on the payroll tax by 7 or more."""
+        salary, gross = self.people.salary, AMOUNT / (1 + forfait)
+        for _ in range(8 if is_taxed else 0):
+            gross = (AMOUNT - self._tax(salary + gross) + self._tax(salary)) / (1 + forfait)
+        return gross
+
+    def _tax(self, gross: Floats) -> Floats:
+        return payroll_tax(gross, self.payroll.employer.payroll_tax_share, self.on, self.law)
 
     def _within(self, limit: Floats, gross: Floats, parts: Floats) -> Floats:
         is_over = gross > limit[:, 0]
@@ -142,8 +152,10 @@ class _Year:
     def _cost(self, gross: Floats, time: Floats, who: Mask) -> Floats:
         if not who.any():
             return np.zeros(0)
-        size, on = self.payroll.headcount, self.on[who]
-        return employer_cost(gross[who], time[who], self.people, who, size, on, self.law)
+        on, law, share = self.on[who], self.law, self.payroll.employer.apprentice_share
+        size = int(counted_headcount(self.payroll, law)[0])
+        cost = employer_cost(gross[who], time[who], self.people, who, size, on, law, share)
+        return cost + self._tax(gross)[who]
 
     def _has_known_cost(self) -> Mask:
         salary, status = self.people.salary, self.people.status

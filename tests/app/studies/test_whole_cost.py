@@ -3,7 +3,9 @@
 from datetime import date
 
 import numpy as np
+import openpyxl
 import pytest
+from attrs import evolve
 
 import perenne
 from perenne.core.model.workforce import Workforce
@@ -46,6 +48,41 @@ def test_every_total_counts_the_payroll_tax(run):
     assert bank.maximum.first_year == pytest.approx(60 * 1600 * 1.336)
     payments = bank.table["abondement"] + bank.table["mandatory"]
     assert bank.table["payroll_tax"] == pytest.approx(0.136 * payments, abs=0.01)
+
+
+def test_a_design_and_sensitivities_count_it(law):
+    def costs(share):
+        company = study(staff(6), MATCH, headcount=60, payroll_tax_share=share)
+        company = evolve(company, goal=perenne.Goal(budget=9000, replacement=0.9))
+        found = perenne.run_study(company, law, ["design", "sensitivities"]).to_data()
+        design, base = found["design"], found["sensitivities"]["base"]
+        return np.array([design["first_year_cost"], design["commitment"], base["commitment"]])
+
+    assert costs(1) / costs(0) == pytest.approx([1.336 / 1.2] * 3, rel=1e-4)
+
+
+def test_a_pay_rise_bears_it_as_the_plan_does(law):
+    def charges(pay, **employer):
+        company = study(
+            staff(1, pay, working_time=[min(pay / 100_000, 1)]), headcount=300, **employer
+        )
+        forms = perenne.run_study(company, law, ["pay_rise"]).to_data()["pay_rise"]["everyone"]
+        return [forms[form]["employer_charges"] for form in ("salary", "abondement", "mandatory")]
+
+    # Contributions above the PASS are 44.452%, and the extra apprenticeship levy 0.4%.
+    rates = np.array([0.44452 + 0.004, 0.2, 0.2])
+    found = charges(100_000, payroll_tax_share=1, apprentice_share=0)
+    assert found == pytest.approx(1 - 1 / (1.136 + rates), abs=2e-5)
+    # The first 423 euros bear 8.5% only.
+    gross = (1000 + 423 * (0.136 - 0.085)) / (1.136 + rates)
+    found = charges(18_000, payroll_tax_share=1, apprentice_share=0)
+    assert found == pytest.approx(1 - gross / 1000, abs=2e-5)
+
+
+@pytest.mark.parametrize(("plan", "only"), [({}, ["cost", "pay_rise"]), (PLAN, ["pay_rise"])])
+def test_other_sections_ask_for_the_share_too(law, plan, only):
+    result = perenne.run_study(study(staff(2), plan, idcc=1672), law, only)
+    assert len(told(result, "payroll_tax_share")) == 1
 
 
 def test_bonuses_bear_it_apart(run):
@@ -170,6 +207,25 @@ def test_the_cost_after_corporate_tax(run, given, rate):
     cost = run(staff(60), headcount=60, corporate_tax_rate=given).cost
     net = {"first_year": 60 * 1300 * 1.2 * (1 - rate), "commitment": cost.commitment * (1 - rate)}
     assert cost.to_data()["after_corporate_tax"] == pytest.approx({"rate": rate, **net}, abs=0.01)
+
+
+def test_the_report_and_the_workbook_show_both_taxes(cli, write):
+    write(
+        "staff.csv",
+        "id,birth_date,sex,category,salary\n"
+        + "".join(f"e{n},1985-01-01,F,cadre,40000\n" for n in range(10)),
+    )
+    terms = "date = 2026-01-01\ncensus = 'staff.csv'\nplan.mandatory.employer_rate = 0.02\n"
+    file = write(
+        "study.toml", terms + "employer = { payroll_tax_share = 1, corporate_tax_rate = 0.25 }"
+    )
+    shown = cli("study", file, "--only", "cost", "--lang", "en", "--out", "out").out
+    page = (file.parent / "out/report.html").read_text()
+    # 13.6% of 8,000; and three quarters of that, 8,000 and its forfait social.
+    assert all(figure in text for figure in ("1,088", "8,016") for text in (shown, page))
+    book = openpyxl.load_workbook(file.parent / "out/results.xlsx")
+    assert ("Cost after corporate tax", "First-year cost", 8016) in list(book["Summary"].values)
+    assert any(1088 in row for row in book["Cost"].values)
 
 
 def test_no_corporate_tax_is_assumed(run):

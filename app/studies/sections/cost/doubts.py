@@ -71,8 +71,7 @@ class Doubts:
             most = min(ceil(round(size + margin, 6)), given.ues_headcount or 2 * size)
             others["fewer"] = evolve(employer, headcount=max(floor(round(size - margin, 6)), 1))
             others["more"] = evolve(employer, headcount=most)
-        is_usual = given.idcc and law.lists("payroll.tax.usual_branches", on, str(given.idcc))
-        if given.payroll_tax_share is None and is_usual:
+        if given.may_owe_payroll_tax(on, law):
             others["liable"] = evolve(employer, payroll_tax_share=1.0)
         if employer.apprentice_share is None and apprenticeship_rate(size, 0.0, as_days(on), law):
             others["no_apprentice"] = evolve(employer, apprentice_share=0.0)
