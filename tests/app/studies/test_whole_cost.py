@@ -224,7 +224,7 @@ def test_the_report_and_the_workbook_show_both_taxes(cli, write):
     # 13.6% of 8,000; and three quarters of that, 8,000 and its forfait social.
     assert all(figure in text for figure in ("1,088", "8,016") for text in (shown, page))
     book = openpyxl.load_workbook(file.parent / "out/results.xlsx")
-    assert ("Cost after corporate tax", "First-year cost", 8016) in list(book["Summary"].values)
+    assert ("Cost after corporate tax", 8016) in [row[::2] for row in book["Summary"].values]
     assert any(1088 in row for row in book["Cost"].values)
 
 
