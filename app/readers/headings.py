@@ -35,9 +35,17 @@ class Headings:
     """The columns wanted of a table, and the headings that the user gave for some."""
 
     def __init__(self, columns: Sequence[Column], reading: ReadingOptions | None) -> None:
+        # A figure is wanted on top of whatever else its heading means.
+        self._figures = {plain(c.name): c for c in columns if c.kind == "figure"}
+        columns = [column for column in columns if column.kind != "figure"]
         self.columns, self.reading = columns, reading
         named = {column.name: column for column in columns}
         self._said = dict(reading.columns) if reading else {}
+        self._said_figures = {
+            plain(name): self._said.pop(name)
+            for name in list(self._said)
+            if name not in named and plain(name) in self._figures
+        }
         for name in self._said.keys() - named.keys():
             remedy = suggest(name, named)
             raise InputError(Problem(f"{name!r} is not a column", remedy, field="reading.columns"))
@@ -96,6 +104,16 @@ class Headings:
                 remedy = "Keep one of them" + self._or_say(column.name, row[found[0]])
                 raise InputError(Problem(message, remedy, file, line))
             places[evolve(column, required=main.required)] = found[0]
+        for word, figure in self._figures.items():
+            wanted = plain(self._said_figures.get(word, word))
+            found = [n for n, heading in enumerate(row) if plain(heading) == wanted] or [
+                n for column in ranks if plain(column.name) == word for n in ranks[column]
+            ]
+            if len(found) > 1:
+                message = f"has the column {row[found[0]]} twice"
+                raise InputError(Problem(message, "Keep one of them", file, line))
+            if found:
+                places[figure] = found[0]
         return places
 
     def near_miss(self, heading: str) -> Column | None:

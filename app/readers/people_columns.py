@@ -5,8 +5,8 @@ from collections.abc import Collection
 from attrs import evolve
 
 from perenne.core.model.origin import Origin
-from perenne.readers.cells import plain
 from perenne.readers.columns import Column
+from perenne.readers.headings import Headings
 
 
 def _pay(name: str, qualifiers: str, high: float = 1e8) -> Column:
@@ -191,16 +191,21 @@ PEOPLE_COLUMNS = tuple(
     for c in (*_WHO, _SALARY, *_OTHER_PAY, *_PAY_TERMS, *_FACTS, *_AROUND_RETIREMENT, *_SURVIVOR)
 )
 PAY_COLUMNS = tuple(column.name for column in (_SALARY, *_OTHER_PAY))
-OF_THE_PLAN = "_"  # ends the name of a column of pay that is read for the plan, and not as salary
+# Known columns that only serve to work out another, and so are no figure of the workforce.
+SPENT = {
+    *("nir", "name", "age", "birth_year", "is_cadre", "seniority", "part_time", "payments"),
+    *("contract_end", "exit_date", "contract_hours", *PAY_COLUMNS),
+}
+OF_THE_PLAN = "_"  # ends the name of a column that is read for the plan, besides any usual meaning
 
 
 def census_columns(named: Collection[str]) -> tuple[Column, ...]:
     """Those of any census, and those that a plan names."""
-    columns = {column.name: column for column in CENSUS_COLUMNS}
+    usual, more = Headings(CENSUS_COLUMNS, None), []
     for name in named:
-        if name in PAY_COLUMNS:
-            headings = columns.pop(name).headings
-            columns[name] = Column(name + OF_THE_PLAN, "number", headings)
-        elif not any(plain(name) == plain(known) for known in columns):
-            columns[name] = Column(name, "figure", low=-1e8)
-    return tuple(columns.values())
+        known = usual.column(name)
+        is_kept = known and known.name == name and name not in SPENT
+        # Under another heading, age and seniority would seem to stay put for a whole career.
+        if not (is_kept or (known and known.name in ("age", "seniority", "name", "nir"))):
+            more.append(Column(name + OF_THE_PLAN, "figure", low=-1e8))
+    return (*CENSUS_COLUMNS, *more)

@@ -21,21 +21,14 @@ from perenne.readers.categories import (
     stem,
 )
 from perenne.readers.pay import annual_pay
-from perenne.readers.people_columns import OF_THE_PLAN, PAY_COLUMNS
+from perenne.readers.people_columns import OF_THE_PLAN, SPENT
 from perenne.readers.reading import ReadingOptions, setting
 from perenne.readers.sheet import Coded
 from perenne.readers.staff import Staff
 from perenne.readers.table import InputTable
 
 _CSG_BANDS = ("", "exempt", "reduced", "median", "full")
-_RENAMED = {"title": "sex", "contract_start": "hire_date"} | {
-    name + OF_THE_PLAN: name for name in PAY_COLUMNS
-}
-# What only serves to work out another column.
-_SPENT = {
-    *("nir", "name", "age", "birth_year", "is_cadre", "seniority", "part_time", "payments"),
-    *("contract_end", "exit_date", "contract_hours", *PAY_COLUMNS),
-}
+_RENAMED = {"title": "sex", "contract_start": "hire_date"}
 _SERVICE = re.compile(
     r"(?:(\d\d?(?:[.,]\d+)?) ?(?:ans?|années?|years?|$))?,? ?(?:et )?(?:(\d{1,3}) ?mois)?"
 )
@@ -71,7 +64,11 @@ def staff_of(
         notices += Notice(_LEAVING, {"file": table.file}).about(ids[leaving])
         table, ids = table.take(~left), ids[~left]
 
-    columns = {_RENAMED.get(n, n): table[n] for n in table.columns if n not in _SPENT}
+    columns = {
+        _RENAMED.get(n, n.removesuffix(OF_THE_PLAN)): table[n]
+        for n in table.columns
+        if n not in SPENT
+    }
     columns["id"] = ids
     if on and "birth_date" not in table:
         columns["birth_date"] = _birth_dates(table, on)

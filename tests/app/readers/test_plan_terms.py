@@ -167,6 +167,7 @@ def test_the_base_is_read_beside_pay_without_a_warning(name, heading, write, law
             "line 3, main_pay: 'abc'",
         ),
         (MANDATORY + 'base = "main_pay"', census("main_pay", "-100"), "is not an amount for p0"),
+        (lines("when.anciennete = [5, inf], match = 1"), census("Ancienneté", "7"), "seniority"),
         ("", census("payment_voluntary", "-100"), "line 2, payment_voluntary"),
         (lines("when.seniority = [5, inf], match = 1"), census("children", "1"), "line 8"),
         (
@@ -180,6 +181,17 @@ def test_a_figure_that_the_plan_needs_is_not_guessed(terms, staff, words, write)
     with pytest.raises(perenne.InputError) as caught:
         said(write, terms, staff)
     assert words in str(caught.value)
+
+
+def test_a_column_that_the_plan_names_keeps_its_usual_meaning(write, law):
+    terms = lines(
+        "when = { enfants = [3, inf], part_time = [0, 1], grade = [2, 5] }, match = 1, cap = 90"
+    )
+    terms += '\n[reading]\ncolumns.grade = "Échelon"'
+    staff = census("Enfants;part_time;Échelon", "3;non;2", "2;non;2", "3;non;5")
+    projection = projected(written(write, terms, staff), law)
+    assert projection.contributions.abondement[:, 0].tolist() == [90, 0, 0]
+    assert projection.study.workforce.facts["children"].tolist() == [3, 2, 3]
 
 
 def test_a_plan_may_make_a_category_of_supervisors(write, law):
