@@ -5,6 +5,9 @@ from .api.reading import read_pension_case as read_pension_case
 from .api.returns import compute_returns as compute_returns
 from .api.returns import read_typical_careers as read_typical_careers
 from .core.actuarial.markets import Asset as Asset
+from .core.agreements.scales import FundOnTop as FundOnTop
+from .core.agreements.scales import Scale as Scale
+from .core.agreements.scales import ScaleStep as ScaleStep
 from .core.errors import InputError as InputError
 from .core.errors import LawError as LawError
 from .core.errors import PerenneError as PerenneError
@@ -29,7 +32,6 @@ from .core.model.liabilities import Article83 as Article83
 from .core.model.liabilities import Funding as Funding
 from .core.model.liabilities import Ifc as Ifc
 from .core.model.liabilities import Promises as Promises
-from .core.model.liabilities import ScaleStep as ScaleStep
 from .core.model.liabilities import Valuation as Valuation
 from .core.model.liabilities import VestedPlan as VestedPlan
 from .core.model.liabilities import VestedRights as VestedRights

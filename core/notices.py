@@ -9,6 +9,17 @@ from perenne.core.errors import some
 
 
 @frozen
+class Bilingual:
+    """Words that a ruleset gives in both languages, as a value of a notice."""
+
+    en: str
+    fr: str
+
+    def __str__(self) -> str:
+        return self.en
+
+
+@frozen
 class Notice:
     """A warning, kept as template and values so that a report can translate it.
 

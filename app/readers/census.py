@@ -36,13 +36,18 @@ class Census:
 
 
 def examine_census(
-    paths: Sequence[Source], on: date, reading: ReadingOptions, plan: Plan | None = None
+    paths: Sequence[Source],
+    on: date,
+    reading: ReadingOptions,
+    plan: Plan | None = None,
+    named: Collection[str] = (),
 ) -> Census:
     """Each file is a table or holds DSN, whatever its name. All the DSN are read as one set.
 
-    The columns and the categories that a `plan` names are read as it names them.
+    The columns and the categories that a `plan` names are read as it names them, and so are
+    the other columns `named`.
     """
-    columns = census_columns(plan.columns if plan else ())
+    columns = census_columns(dict.fromkeys([*(plan.columns if plan else ()), *named]))
     own = own_categories(plan) if plan else {}
     sources = [rewindable(path) for path in paths]
     declarations = [source for source in sources if holds_dsn(source)]

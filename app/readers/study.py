@@ -100,7 +100,8 @@ def read_study(
     if isinstance(census, Workforce):
         workforce = census
     elif sources:
-        found = examine_census(sources, settings.date, settings.reading, plan)
+        named = settings.ifc.columns if settings.ifc else ()
+        found = examine_census(sources, settings.date, settings.reading, plan, named)
         refuse_unknown_grids(found, plan.grids)
         workforce, doubts = found.workforce, found.notices
     elif not (averages := settings.workforce):

@@ -9,7 +9,7 @@ from string import Formatter
 from typing import Any
 
 from perenne.core.errors import require, suggest
-from perenne.core.notices import Notice
+from perenne.core.notices import Bilingual, Notice
 from perenne.wording import keys
 from perenne.wording.keys import wording as wording
 
@@ -124,6 +124,8 @@ class Language(Formatter):
     def _french_value(self, name: str, value: Any) -> Any:
         if isinstance(value, Notice):
             return self.notice(value)
+        if isinstance(value, Bilingual):
+            return self._typeset(value.fr)
         if not isinstance(value, str) or isinstance(value, Words):
             return value
         if re.fullmatch(r"-?\d+\.\d+%?", value):  # a figure that came already written

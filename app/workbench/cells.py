@@ -25,6 +25,8 @@ class Cell:
 
 def cells(rule: Rule, before: Any, after: Any, keys: tuple[str, ...] = ()) -> Iterator[Cell]:
     """Two contents side by side. Bands are cut wherever either table has a bound."""
+    if rule.unit.record and not keys:
+        before, after = (side and _as_tables(rule.plain(side)) for side in (before, after))
     sample = before if after is None else after
     if isinstance(sample, Mapping):
         old, new = (side if isinstance(side, Mapping) else {} for side in (before, after))
@@ -38,6 +40,15 @@ def cells(rule: Rule, before: Any, after: Any, keys: tuple[str, ...] = ()) -> It
                     yield from cells(rule, one.value, other.value, (*keys, where))
     elif sample is not None:
         yield Cell(", ".join(keys), before, after)
+
+
+def _as_tables(terms: Any) -> Any:
+    """A branch's terms, with the items of each list numbered."""
+    if isinstance(terms, dict):
+        return {name: _as_tables(item) for name, item in terms.items()}
+    if isinstance(terms, list) and isinstance(terms[0], dict):
+        return {str(rank): _as_tables(item) for rank, item in enumerate(terms, start=1)}
+    return tuple(map(str, terms)) if isinstance(terms, list) else terms
 
 
 def written(rule: Rule, figure: Any) -> str:

@@ -63,7 +63,7 @@ def check_rules(choice: LawChoice, folder: str | Path | None = None) -> RulesChe
             since = stack.known_on - _YEAR if layer.is_bundled or layer.credits else date.min
             others = [pair for pair in said[name] if pair[0] is not layer]
             beneath = merge({name: others}, stack.known_on, []).get(name) if own else None
-            if own and not others:
+            if own and not others and not rule.unit.family:
                 remedy = "Check its name: only a formula that asks for it will read it"
                 warnings.append(draft.problem("is a new rule", remedy))
             for index, value in _values_of(layer, draft, rule):

@@ -42,6 +42,7 @@ class Employer:
     apprentice_share: float | None = field(default=None, validator=a_fraction)  # of the headcount
     ues_headcount: int | None = field(default=None, validator=_a_headcount)  # of its whole UES
     has_cet: bool | None = None  # a compte épargne-temps
+    in_branch_plan: bool | None = None  # whether the plan is its branch's own, not the company's
 
     def __attrs_post_init__(self) -> None:
         counts = min(self.earlier_headcounts, default=0) >= 0

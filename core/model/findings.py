@@ -95,7 +95,7 @@ class Audit:
         people, personal = values.pop("people", ()), values.pop("personal", None)
         prices = values.pop("euros", None), values.pop("euros_otherwise", None)
         price, other = (None if euros is None else float(cents(euros)) for euros in prices)
-        reference = self._reference(rule, values.pop("formula", None))
+        reference = values.pop("reference", "") or self._reference(rule, values.pop("formula", ""))
         values |= {"found": found, "required": required, "on": self.on}
         wording = Notice(message, values), Notice(remedy, values)
         message, remedy = (f"{words}." for words in personal or wording)

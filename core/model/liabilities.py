@@ -2,18 +2,27 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
-from itertools import pairwise
-from typing import Literal, Protocol, TypeAlias
+from typing import Literal, Protocol
 
 import numpy as np
 from attrs import field, frozen
 
+from perenne.core.agreements.scales import (
+    Departure,
+    Scale,
+    Segments,
+    Steps,
+    a_count_of_payments,
+    segments,
+)
+from perenne.core.agreements.scales import ScaleStep as ScaleStep
 from perenne.core.arrays import Dates, Floats, Ints, Mask, Texts
 from perenne.core.bounds import a_fraction, a_growth, an_amount, between
 from perenne.core.errors import require
 from perenne.core.model.plan import AnnuityTerms, Plan
 from perenne.core.model.turnover import Turnover
 from perenne.core.model.workforce import Workforce
+from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
 from perenne.core.typecheck import checked
 
@@ -50,69 +59,62 @@ class Funding:
     target: Literal["obligation", "zero"] = "obligation"
 
 
-@checked
-@frozen
-class ScaleStep:
-    """From these years of service: `months` of pay, and `per_year` more for each further year.
-
-    Without `months`, the step carries on from where the one before ended.
-    """
-
-    from_: float = field(validator=between(0, 70, "Give years of service"))
-    months: float | None = field(default=None, validator=between(0, 60, "Give months of pay"))
-    per_year: float = field(default=0.0, validator=between(0, 3, "Give months of pay a year"))
-
-
-Steps: TypeAlias = tuple[ScaleStep, ...]
-
-
-def _openings(steps: Steps, key: str = "scale") -> list[float]:
-    """The months of pay with which each step starts."""
-    require(steps, key, "has no step", 'Add steps such as { from = 5, months = 1 }, or use "legal"')
-    openings = [steps[0].months or 0.0]
-    for before, step in pairwise(steps):
-        require(step.from_ > before.from_, key, "steps are out of order", "List them by `from`")
-        reached = openings[-1] + before.per_year * (step.from_ - before.from_)
-        openings.append(reached if step.months is None else step.months)
-        fault = f"falls from {reached:g} months of pay at {step.from_:g} years"
-        require(openings[-1] > reached - 1e-9, key, fault, "Raise `months`, or leave it out")
-    return openings
-
-
-def _months_of_pay(steps: Steps, years: Floats) -> Floats:
-    months = np.zeros(years.shape)
-    for step, opening in zip(steps, _openings(steps), strict=True):
-        further = years - step.from_
-        months = np.where(further > -1e-9, opening + step.per_year * further, months)
-    return months
+def along(scale: Segments, years: Floats) -> Floats:
+    """What a scale gives for these years of service."""
+    found = np.zeros(years.shape)
+    for start, opening, slope in scale:
+        found = np.where(years > start - 1e-9, opening + slope * (years - start), found)
+    return found
 
 
 @checked
 @frozen
 class Ifc:
-    """The indemnité de fin de carrière: a lump sum paid on retiring from the company."""
+    """The indemnité de fin de carrière: a lump sum paid on retiring from the company.
 
-    scale: Literal["legal"] | Steps | Mapping[str, Steps] = "legal"
-    departure: Literal["voluntary", "employer"] = "voluntary"
+    `base`, `payments` and `whole_years` bear on every agreed scale, and never on the law's.
+    """
+
+    scale: Literal["legal", "branch"] | Steps | Mapping[str, Steps] = "legal"
+    departure: Departure = "voluntary"
     attribution: Literal["ifric", "whole-career"] = "ifric"
     employer_charges: float | None = field(default=None, validator=a_fraction)
     funding: Funding | None = None
+    scales: tuple[Scale, ...] = ()  # those that take more than steps to write
+    categories: tuple[str, ...] | None = None
+    base: str = "salary"
+    payments: float | None = field(default=None, validator=a_count_of_payments)
+    whole_years: bool | None = None
 
     def __attrs_post_init__(self) -> None:
         if isinstance(self.scale, Mapping):
             for name, steps in self.scale.items():
-                _openings(steps, f"scale.{name}")
+                segments(steps, f"scale.{name}")
         elif not isinstance(self.scale, str):
-            _openings(self.scale)
+            segments(self.scale, "scale")
+        elif self.scale == "legal" and not self.scales:
+            said = {"base": self.base != "salary", "whole_years": self.whole_years}
+            for key, is_said in (said | {"payments": self.payments not in (None, 12)}).items():
+                remedy = "Give the agreement's `scale`, or remove this key"
+                require(not is_said, key, "cannot change the legal indemnity", remedy)
+
+    @property
+    def columns(self) -> dict[str, str]:
+        """The columns of the census that it names, each with its key."""
+        keys = {scale.base: f"scales[{n}].base" for n, scale in enumerate(self.scales, 1)}
+        return {name: key for name, key in (keys | {self.base: "base"}).items() if name != "salary"}
+
+    def steps_by_category(self, category: Texts) -> list[tuple[Steps, Mask]]:
+        """The steps written under `scale`, and whom they are for."""
+        if isinstance(self.scale, Mapping):
+            return [(steps, category == name) for name, steps in self.scale.items()]
+        return [] if isinstance(self.scale, str) else [(self.scale, np.ones(category.shape, bool))]
 
     def agreed_months(self, category: Texts, service: Ints) -> Floats:
-        """The months of pay that the collective agreement gives for these months of service."""
+        """The months of pay that those steps give, for a plugin's own `LiabilityRegime`."""
         months = np.zeros(service.shape)
-        if isinstance(self.scale, Mapping):
-            for name, steps in self.scale.items():
-                months = np.where(category == name, _months_of_pay(steps, service / 12), months)
-        elif not isinstance(self.scale, str):
-            months = _months_of_pay(self.scale, service / 12)
+        for steps, who in self.steps_by_category(category):
+            months = np.where(who, along(segments(steps)[0], service / 12), months)
         return months
 
 
@@ -202,7 +204,11 @@ class Leavers:
     workforce: Workforce
     on: Dates
     service: Ints  # complete months
-    average_pay: Callable[[Ints], Floats]  # a month, over each person's last so many months
+    # A month, over each person's last so many months, brought to their mean `working_time`.
+    average_pay: Callable[[Ints], Floats]
+    working_time: Floats | float = 1.0  # the mean share of full time, over all their service
+    idcc: int | None = None  # the employer's
+    today: date | None = None  # the date of the study's own euros
 
 
 @frozen(eq=False)
@@ -215,6 +221,10 @@ class Indemnity:
     levy: Floats
     cost: Floats  # to the employer, with charges and levy
     earning_months: Ints  # the last months of service, to which it is attributed
+    legal: Floats | float = np.nan  # what the law alone would give
+    agreed: Floats | float = np.nan  # and the agreement alone
+    branch_fund: Floats | float = 0.0  # the part of `amount` that the employer does not bear
+    remarks: tuple[Notice, ...] = ()  # on the scales used
 
 
 @frozen(eq=False)

@@ -1,5 +1,6 @@
 """The ruleset format: what one TOML file says, before it is laid over the others."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from types import MappingProxyType
@@ -100,6 +101,9 @@ class Draft:
                 yield index, entry
 
     def _content(self, raw: Any, rule: Rule, by: tuple[str, ...], at: KeyPath) -> Content:
+        if not by and rule.unit.record:
+            terms: Content = structure(raw, rule.unit.terms, self.file, at)
+            return terms
         if not by:
             try:
                 return rule.unit.read(raw)
@@ -145,7 +149,7 @@ def drafts(file: TomlFile, problems: list[Problem]) -> Iterator[Draft]:
             return
         if path and not all(isinstance(v, dict) or _lacks_values(k, v) for k, v in table.items()):
             try:
-                yield Draft(file, path, structure(table, Heading, file, path))
+                yield _well_named(Draft(file, path, structure(table, Heading, file, path)))
             except InputError as error:
                 problems.extend(error.problems)
                 # The values of an amendment can still be checked.
@@ -165,6 +169,17 @@ def drafts(file: TomlFile, problems: list[Problem]) -> Iterator[Draft]:
                 problems.append(file.problem((key,), "belongs to no rule", remedy))
 
     return walk(file.data, ())
+
+
+def _well_named(draft: Draft) -> Draft:
+    """A branch's terms are found by their name, so under any other they would never count."""
+    family = UNITS[draft.heading.unit].family if draft.heading.unit else ""
+    if family and not re.fullmatch(rf"{re.escape(family)}\.[1-9]\d{{0,3}}", draft.name):
+        remedy = f"Name it {family}.IDCC, with no leading zero, as in [{family}.16]"
+        raise InputError(draft.problem("is not the name of a branch's rule", remedy))
+    if family and draft.heading.by:
+        raise InputError(draft.problem("does not go with this unit", "Remove this line", "by"))
+    return draft
 
 
 def _is_entry(table: object) -> bool:

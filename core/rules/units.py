@@ -2,13 +2,14 @@
 
 import re
 from datetime import date
+from pkgutil import resolve_name
 from typing import Any, TypeAlias
 
-from attrs import frozen
+from attrs import frozen, has
 
 from perenne.core.errors import InputError, Problem, require
 from perenne.core.files.toml_slips import DECIMAL_COMMA
-from perenne.core.typecheck import is_a
+from perenne.core.typecheck import is_a, keys_of
 
 Scalar: TypeAlias = float | bool | str | date | tuple[str, ...]
 
@@ -22,6 +23,14 @@ class Unit:
     kind: Any = float
     low: float = 0
     high: float = 1e12
+    # A value of several terms is a table: the class that holds it, and the rules that take one.
+    record: str = ""
+    family: str = ""
+
+    @property
+    def terms(self) -> Any:
+        """That class. Its module is imported only when a rule needs it."""
+        return resolve_name(f"perenne.core.agreements.{self.record}")
 
     @property
     def is_money(self) -> bool:
@@ -40,6 +49,8 @@ class Unit:
 
     def write(self, value: Scalar) -> Any:
         """The inverse of `read`."""
+        if self.record:
+            return _as_written(value)
         if self.name == "age" and isinstance(value, int | float):
             years, months = divmod(round(value * 12), 12)
             return f"{years}y{months}m" if months else years
@@ -53,6 +64,17 @@ class Unit:
         if self.name == "age" and abs(raw * 12 - round(raw * 12)) > 1e-6:
             return False
         return self.kind not in (int, float) or self.low <= raw <= self.high
+
+
+def _as_written(value: Any) -> Any:
+    """Less what is at its default, so that a term added later changes no fingerprint."""
+    if isinstance(value, tuple):
+        return [_as_written(item) for item in value]
+    kind: Any = type(value)
+    if not has(type(value)):
+        return value
+    items = ((key, getattr(value, f.name), f.default) for key, f in keys_of(kind).items())
+    return {key: _as_written(item) for key, item, default in items if item != default}
 
 
 _MONEY = ("EUR", "EUR/year", "EUR/quarter", "EUR/month", "EUR/hour", "EUR/point")
@@ -71,6 +93,14 @@ UNITS = {
         Unit("name", "Write a name in quotes", str),
         Unit("names", 'Write a list of names, as ["a", "b"]', tuple),
         Unit("date", "Write a date such as 2026-01-01, without quotes", date),
+        *(
+            Unit(name, "Write a table of terms", record=record, family=f"branch.{name}")
+            for name, record in (
+                ("ifc", "scales:BranchScales"),
+                ("minimum", "minima:BranchMinimum"),
+                ("top_up", "minima:BranchTopUp"),
+            )
+        ),
         *(Unit(name, "Write a positive number of euros, without quotes") for name in _MONEY),
         *(Unit(name, "Write a whole number, without quotes", int, high=1e5) for name in _COUNTS),
     )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, Ints, Mask, cents
+from perenne.core.arrays import Dates, Floats, Ints, Mask, cents, round_half_up
 from perenne.core.dates import as_days, months_between
 from perenne.core.model.liabilities import Article39, Leavers
 from perenne.core.rules.reader import LawReader
@@ -42,8 +42,18 @@ def beneficiary_levy(pension: Floats, start: Dates, law: LawReader) -> Floats:
     rule = "article39.beneficiary_levy.scale"
     on = np.maximum(start, as_days(law.source.rule(rule).values[0].start))
     is_recent = start >= _date("article39.beneficiary_levy.recent_from", on, law)
-    recent, older = (law.marginal(rule, on, pension / 12, name) for name in ("recent", "older"))
-    return cents(12 * np.where(is_recent, recent, older))
+    levy = np.zeros(pension.shape)
+    for scales, when in law.periods(rule, on):
+        # The thresholds follow the ceiling from the date of their value, to the nearest euro.
+        since = next(v.start for v in law.source.rule(rule).values if v.content is scales)
+        index = law.number("social_security.pass", on) / law.number("social_security.pass", since)
+        for name, who in (("recent", is_recent), ("older", ~is_recent)):
+            for band in scales[name].bands:
+                low, high = (
+                    round_half_up(bound * index) for bound in (max(band.low, 0), band.high)
+                )
+                levy += (when & who) * band.value * np.clip(pension / 12 - low, 0, high - low)
+    return cents(12 * levy)
 
 
 def _date(name: str, on: Dates, law: LawReader) -> Dates:

@@ -1,5 +1,6 @@
 """One person's indemnity or pension, for the worked examples beside the rules."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -7,12 +8,13 @@ import numpy as np
 from attrs import field, frozen
 
 from perenne.core.actuarial.obligation import Benefits
+from perenne.core.agreements.scales import Departure
 from perenne.core.arrays import cents
 from perenne.core.bounds import a_fraction, a_growth, an_amount, between
 from perenne.core.calculation import Calculation
-from perenne.core.dates import as_days, months_between
+from perenne.core.dates import add_years, as_days, first_day, month_of, months_between
 from perenne.core.model.liabilities import Article39, Ifc, Leavers, VestedPlan
-from perenne.core.model.workforce import Employee
+from perenne.core.model.workforce import Employee, Workforce
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.liabilities import article39, ifc, vested
 
@@ -42,6 +44,18 @@ class IndemnityInputs(_Leaver):
     months_before: int = field(default=0, validator=between(0, 900))
     probability: float = field(default=1.0, validator=a_fraction)
     discount_rate: float = field(default=0.0, validator=a_growth)
+
+
+@frozen(kw_only=True)
+class ScaleInputs:
+    """People on a steady pay, who retire on the example's date after each of these `years`."""
+
+    idcc: int
+    years: tuple[float, ...]
+    monthly_pay: float = field(validator=an_amount)
+    category: str = "non-cadre"
+    departure: Departure = "voluntary"
+    facts: Mapping[str, float | date] = field(factory=dict)  # columns of the census
 
 
 @frozen(kw_only=True)
@@ -76,6 +90,19 @@ def _indemnity(given: IndemnityInputs, on: date, law: LawReader) -> dict[str, An
     )
 
 
+def _branch_scale(given: ScaleInputs, on: date, law: LawReader) -> dict[str, Any]:
+    service = np.rint(np.array(given.years) * 12).astype(np.int64)
+    born, pay = add_years(on, -70), given.monthly_pay
+    people = Workforce.of(
+        Employee(str(n), born, "F", given.category, 12 * pay, {**given.facts, "hire_date": hired})
+        for n, hired in enumerate(first_day(month_of(on) - service).tolist())
+    )
+    days, each = np.full(len(people), first_day(month_of(on))), np.ones(len(people))
+    leavers = Leavers(people, days, service, lambda _: pay * each, idcc=given.idcc)
+    found = ifc.indemnity(Ifc("branch", given.departure), leavers, law)
+    return {"agreed": found.agreed, "indemnity": found.amount, "branch_fund": found.branch_fund}
+
+
 def _article39(given: Article39Inputs, on: date, law: LawReader) -> dict[str, Any]:
     terms, leavers = given.article39, given.leaving(on)
     _, earning = article39.earning_service(terms, leavers, law)
@@ -104,6 +131,7 @@ def _in_cents(**figures: Any) -> dict[str, Any]:
 
 CALCULATIONS = (
     Calculation("ifc", "Retirement indemnity and its obligation", IndemnityInputs, _indemnity),
+    Calculation("branch_ifc", "A branch's scale, by years of service", ScaleInputs, _branch_scale),
     Calculation("article39", "Article 39 pension and its levies", Article39Inputs, _article39),
     Calculation("vested_plan", "A year in a vested-rights plan", VestedInputs, _vested),
 )

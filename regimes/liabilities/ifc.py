@@ -1,46 +1,110 @@
 """The indemnité de fin de carrière: its amount, its levies, and the service that earns it."""
 
-import numpy as np
+from collections.abc import Callable, Sequence
 
-from perenne.core.arrays import Floats, Ints, cents
+import numpy as np
+from attrs import evolve
+
+from perenne.core.agreements.scales import FundOnTop
+from perenne.core.arrays import Floats, Ints, cents, ratio
 from perenne.core.model.liabilities import Ifc, Indemnity, Leavers
+from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.liabilities import scales
+from perenne.regimes.liabilities.scales import Applied
+
+_FUND = (
+    "The obligation leaves out what the branch's fund pays, the charges on it, and the "
+    "employer's contributions to that fund."
+)
 
 
 def indemnity(terms: Ifc, leavers: Leavers, law: LawReader) -> Indemnity:
-    on = leavers.on
-    periods = (law.integer("ifc.reference_months", on, name) for name in ("long", "short"))
-    reference_pay = np.maximum(*map(leavers.average_pay, periods))
-    months = _months_of_pay(terms, leavers, leavers.service, law)
-    amount = cents(months * reference_pay)
+    on, pay = leavers.on, scales.reference_pay(leavers, None, law)
+    agreed, remarks = list(scales.own_scales(terms, leavers, law)), list[Notice]()
+    if terms.scale == "branch":
+        scales.require_branch(leavers, law)
+        of_branch, remarks = scales.branch_scales(terms, leavers, law)
+        agreed += of_branch
+
+    def owed(service: Ints) -> Floats:
+        """By the employer, before any fund steps in."""
+        sums = [one.due(service) for one in agreed if one.scale.fund is None]
+        return np.asarray(np.max([_legal_months(terms, leavers, service, law) * pay, *sums], 0))
+
+    legal = _legal_months(terms, leavers, leavers.service, law) * pay
+    gross, from_fund = _with_funds(owed(leavers.service), legal, agreed, leavers.service)
+    amount, branch_fund = cents(gross), cents(from_fund)
+    if terms.scale != "branch":
+        _compare_with_branch(terms, gross, from_fund, leavers, law)
+    if branch_fund.any():
+        remarks.append(Notice(_FUND))
+    law.absorb((), (evolve(remark, is_note=True) for remark in remarks))
     tax_exempt = exempt = levy = np.zeros(amount.shape)
     if terms.departure == "employer":
         _check_age(leavers, law)
         # The legal or agreed amount is free of tax without limit, and no more than it is paid.
         tax_exempt, exempt = amount, _contribution_exempt(amount, leavers, law)
         base = np.where(law.switch("ifc.employer.levy_on_whole", on), amount, exempt)
-        levy = cents(base * law.number("ifc.employer.levy", on))
-    charged = amount - exempt
-    if terms.employer_charges is None and charged.any():
+        levy = base * law.number("ifc.employer.levy", on)
+    own_share, charged = 1 - ratio(branch_fund, amount), amount - exempt
+    levy, charges = cents(levy * own_share), charged * own_share * (terms.employer_charges or 0.0)
+    if terms.employer_charges is None and (charged * own_share).any():
         law.warn("The retirement indemnity is valued without charges: give ifc.employer_charges.")
+    sums = [one.due(leavers.service) for one in agreed]
     return Indemnity(
-        months_of_pay=months,
+        months_of_pay=np.round(gross / pay, 10),
         amount=amount,
         tax_exempt=tax_exempt,
         contribution_exempt=exempt,
         csg_base=charged,
         levy=levy,
-        cost=amount + charged * (terms.employer_charges or 0.0) + levy,
-        earning_months=_earning_months(terms, leavers, months, law),
+        cost=amount - branch_fund + charges + levy,
+        earning_months=_earning_months(terms, leavers, owed, law),
+        legal=cents(legal),
+        agreed=cents(np.max([np.zeros(amount.shape), *sums], axis=0)),
+        branch_fund=branch_fund,
+        remarks=tuple(remarks),
     )
 
 
-def _months_of_pay(terms: Ifc, leavers: Leavers, service: Ints, law: LawReader) -> Floats:
-    if terms.departure == "employer":
-        legal = law.marginal("ifc.employer.scale", leavers.on, service / 12)
-    else:
-        legal = law.number("ifc.voluntary.scale", leavers.on, service / 12)
-    return np.maximum(legal, terms.agreed_months(leavers.workforce.category, service))
+def _legal_months(terms: Ifc, leavers: Leavers, service: Ints, law: LawReader) -> Floats:
+    if terms.departure == "voluntary":
+        return law.number("ifc.voluntary.scale", leavers.on, service / 12)
+    return law.marginal("ifc.employer.scale", leavers.on, service / 12)
+
+
+def _with_funds(
+    owed: Floats, legal: Floats, agreed: Sequence[Applied], service: Ints
+) -> tuple[Floats, Floats]:
+    """What the employee gets, and how much of it a branch's fund pays."""
+    gets, paid = owed, np.zeros(owed.shape)
+    for one in agreed:
+        if (fund := one.scale.fund) is None:
+            continue
+        due = one.due(service)
+        if isinstance(fund, FundOnTop):
+            due = np.clip(fund.ceiling * one.index - legal, 0, due)
+            total, share = legal + due, due + np.minimum(legal, fund.refund * due)
+        else:
+            share = np.maximum(due, legal * one.who) if fund == "all" else due
+            total = share
+        gets, paid = np.maximum(gets, total), np.maximum(paid, share)
+    return gets, paid
+
+
+def _compare_with_branch(
+    terms: Ifc, gets: Floats, from_fund: Floats, leavers: Leavers, law: LawReader
+) -> None:
+    """An employer that names its branch may not know that the branch's scale binds it."""
+    plain, aside = Ifc("branch", terms.departure, base=terms.base), law.aside()
+    for one in scales.branch_scales(plain, leavers, aside, strict=False)[0]:
+        due = one.due(leavers.service)
+        differs = (due > gets + 0.01) | (bool(one.scale.fund) & (due > from_fund + 0.01))
+        law.warn(
+            'The branch gives a higher indemnity, or its fund pays: set ifc.scale = "branch".',
+            leavers.workforce.ids[differs],
+        )
 
 
 def _contribution_exempt(amount: Floats, leavers: Leavers, law: LawReader) -> Floats:
@@ -64,14 +128,16 @@ def _check_age(leavers: Leavers, law: LawReader) -> None:
     )
 
 
-def _earning_months(terms: Ifc, leavers: Leavers, months: Floats, law: LawReader) -> Ints:
+def _earning_months(
+    terms: Ifc, leavers: Leavers, owed: Callable[[Ints], Floats], law: LawReader
+) -> Ints:
     """Under IFRIC, the least service that gives the same indemnity, found by bisection."""
     if terms.attribution == "whole-career":
         return leavers.service
-    low, high = np.zeros_like(leavers.service), leavers.service
+    low, high, whole = np.zeros_like(leavers.service), leavers.service, owed(leavers.service)
     while (low < high).any():
         middle = (low + high) // 2
-        enough = _months_of_pay(terms, leavers, middle, law) > months - 1e-9
+        enough = owed(middle) >= whole * (1 - 1e-9)
         low, high = np.where(enough, low, middle + 1), np.where(enough, middle, high)
     # A sum that asks for no service is outside the IFRIC decision.
     needed = np.where(high == 0, leavers.service, high)

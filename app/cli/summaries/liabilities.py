@@ -16,6 +16,8 @@ _AMOUNTS = {
     "premium": "Premium, first year",
     "levy": "Employer levy, first year",
     "contribution": "Contributions, first year",
+    "indemnity_value": "Staff's indemnities, present value",
+    "branch_fund_value": "Of which the branch's fund pays",
 }
 _RATES = {"first_year_rate": "Funding, first year", "level_rate": "Funding, later years"}
 

@@ -17,6 +17,7 @@ from perenne.wording.language import Language
 _FIGURES = (
     *("headcount", "obligation", "net_liability", "service_cost", "interest_cost", "premium"),
     *("levy", "contribution", "discount_rate", "duration", "first_year_rate", "level_rate"),
+    *("indemnity_value", "branch_fund_value"),
 )
 
 
@@ -29,12 +30,16 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
 
 def _promise(valued: Valued, result: StudyResult, say: Language) -> Iterator[Block]:
     people = valued.tables["employees"]
-    entitled = np.count_nonzero(people.get("present_value", ()))
-    if valued.figures["headcount"] < SMALLEST_GROUP or 0 < entitled < SMALLEST_GROUP:
+    entitled = [np.count_nonzero(people.get(key, ())) for key in ("present_value", "branch_fund")]
+    yield from (Text(say.notice(remark), "note") for remark in valued.remarks)
+    if valued.figures["headcount"] < SMALLEST_GROUP or any(
+        0 < n < SMALLEST_GROUP for n in entitled
+    ):
         yield Text(say("liabilities.withheld"), "note")
         return
     figures = {**valued.figures, **(valued.funding.rates if valued.funding else {})}
-    yield Row([facts_of(say, figures, _FIGURES), _flows(valued, result, say)])
+    flows = [] if figures.get("present_value") == 0 else [_flows(valued, result, say)]
+    yield Row([facts_of(say, figures, _FIGURES), *flows])
     if figures.get("obligation"):
         rows = rows_of(valued.tables["sensitivity"])
         head, cells, _ = table_of(say, rows, ["discount_rate", "obligation"])

@@ -6,13 +6,14 @@ from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Finding, Floor
 from perenne.core.model.plan import AnnuityTerms, Plan
 from perenne.core.rules.reader import LawReader
-from perenne.regimes.per.checks import annuity, investment, payments, setup
+from perenne.regimes.per.checks import annuity, branch, investment, payments, setup
 
 
 def check(plan: Plan, payroll: Payroll, law: LawReader) -> list[Finding]:
     audit = Audit(law, payroll.dates[0].item())
     setup.check(plan, payroll, audit)
     payments.check(plan, payroll, audit)
+    branch.check(plan, payroll, audit)
     investment.check(plan, audit)
     annuity.check(plan.annuity, plan.kind, audit)
     return audit.findings

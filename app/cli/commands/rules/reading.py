@@ -39,6 +39,8 @@ def list_(choice: LawChoice, words: Sequence[str], on: date | None, output: str)
 
 
 def _summary(rule: Rule, value: Value | None) -> str:
+    if value and rule.unit.record:
+        return "terms"
     if value and rule.by:
         return f"by {', '.join(rule.by)}"
     return written(rule, value.content if value else None)
@@ -80,7 +82,7 @@ def _print_value(found: RuleValue, depth: int) -> None:
         print(f"No value on {found.on}.")
         return
     rule, heading = found.rule, f"({found.rule.unit.name}) on {found.on}"
-    if depth < len(rule.by):
+    if depth < len(rule.by) or rule.unit.record:
         print(f"Table {heading}\n{_figures(rule, found.content, '  ', depth)}")
     else:
         print(f"{written(rule, found.content)} {heading}")

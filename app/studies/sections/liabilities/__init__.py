@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import fields_dict, frozen
 
-from perenne.core.errors import LawError, Problem
+from perenne.core.errors import InputError, LawError, Problem
 from perenne.core.model.liabilities import LiabilityRegime
 from perenne.core.shapes import IfAny, Shaped
 from perenne.studies.projection import Projection
@@ -36,7 +36,13 @@ def compute(projection: Projection) -> Liabilities | None:
     found: dict[str, Valued] = {}
     annuities: dict[str, float] = {}
     if promises.ifc:
-        found["ifc"] = value_ifc(staff, promises.ifc, _regime(projection))
+        regime = _regime(projection)
+        try:
+            found["ifc"] = value_ifc(staff, promises.ifc, regime)
+        except InputError as error:
+            if not error.problems[0].field.startswith("ifc."):
+                raise
+            raise projection.study.placed(error) from None
     if promises.article83:
         found["article83"] = value_article83(staff, promises.article83)
         savers = found["article83"].tables["employees"]

@@ -3,25 +3,52 @@
 from collections.abc import Mapping
 
 import numpy as np
+from attrs import evolve
 
 from perenne.core.actuarial.obligation import Benefits
 from perenne.core.arrays import Floats, ratio
+from perenne.core.errors import require, suggest
 from perenne.core.model.liabilities import Article39, Ifc, LiabilityRegime
 from perenne.studies.sections.liabilities.members import Members
-from perenne.studies.sections.liabilities.valued import Valued, by_unit_credit, listed
+from perenne.studies.sections.liabilities.valued import Valued, by_unit_credit, listed, total
 
 
 def value_ifc(staff: Members, terms: Ifc, regime: LiabilityRegime) -> Valued:
     if isinstance(terms.scale, Mapping):
         staff.check_categories(terms.scale, "ifc.scale")
-    leavers, due = staff.leavers("ifc"), staff.horizon
+    for n, scale in enumerate(terms.scales, 1):
+        staff.check_categories(scale.categories or (), f"ifc.scales[{n}].categories")
+    for name, key in terms.columns.items():
+        remedy = f"{suggest(name, staff.workforce.facts)}, or add it in euros a year"
+        fault = f"the census has no column {name!r}"
+        require(name in staff.workforce.facts, f"ifc.{key}", fault, remedy)
+    members = staff.of(terms.categories, "ifc.categories")
+    leavers, due = members.leavers("ifc"), members.horizon
+    members.doubt_part_time()
     found = regime.indemnity(terms, leavers, staff.projection.law)
-    benefits = Benefits(found.cost, _staying(staff), due, due - found.earning_months, due)
-    employees = listed(staff, indemnity=found.amount, levy=found.levy, cost=found.cost) | {
+    benefits = Benefits(found.cost, _staying(members), due, due - found.earning_months, due)
+    each = np.ones(len(due))
+    employees = listed(
+        members,
+        indemnity=found.amount,
+        legal_indemnity=found.legal * each,
+        agreed_indemnity=found.agreed * each,
+        branch_fund=found.branch_fund * each,
+        levy=found.levy,
+        cost=found.cost,
+    ) | {
         "service_at_retirement": leavers.service / 12,
+        "average_working_time": np.round(leavers.working_time * each, 10),
         "months_of_pay": found.months_of_pay,
     }
-    return by_unit_credit(staff, benefits, employees, terms.funding, "ifc")
+    valued = by_unit_credit(members, benefits, employees, terms.funding, "ifc")
+    figures = dict(valued.figures)
+    # Where a fund pays, the obligation no longer tells what the staff will get.
+    if np.any(found.branch_fund):
+        for key in ("indemnity", "branch_fund"):
+            worth = evolve(benefits, cost=employees[key]).present_value(members.discount_rate)
+            figures[f"{key}_value"] = total(worth)
+    return evolve(valued, figures=figures, remarks=found.remarks)
 
 
 def value_article39(

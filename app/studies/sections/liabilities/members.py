@@ -17,6 +17,8 @@ from perenne.core.model.turnover import Leaving, Turnover
 from perenne.core.model.workforce import STATUS_OF_CATEGORY, WORKING_AGES, Workforce
 from perenne.studies.projection import Projection
 
+_MEAN_TIME = "average_working_time"  # from hire until the study's date
+
 
 @frozen(eq=False)
 class Members:
@@ -95,7 +97,33 @@ class Members:
         youngest = WORKING_AGES[0]
         early = people.age_in_months(hired) < 12 * youngest
         people.refuse(early, "hire_date", f"is before the age of {youngest}", "Check the year")
-        return Leavers(people, on, months_between(hired, on), self._average_pay)
+        service, study = months_between(hired, on), self.projection.study
+        time = self._working_time(service)
+        weight = time / self.projection.path.working_time(people)
+
+        def pay(months: Ints) -> Floats:
+            return np.asarray(self._average_pay(months) * weight)
+
+        return Leavers(people, on, service, pay, time, study.employer.idcc, study.date)
+
+    def doubt_part_time(self) -> None:
+        people, path = self.workforce, self.projection.path
+        is_told = ~np.isnat(people.dates("part_time_since")) | (people.numbers(_MEAN_TIME) > 0)
+        unsaid = people.ids[(path.working_time(people) < 1) & ~is_told & ~path.is_phased(people)]
+        if path.part_time == "from-today":
+            self.projection.law.warn(
+                "The indemnity counts each period at its working time. Part-timers are taken to "
+                "have worked full time until now, which may overstate it: give part_time_since or "
+                "average_working_time.",
+                unsaid,
+            )
+        else:
+            self.projection.law.warn(
+                "The indemnity counts each period at its working time. Part-timers are taken to "
+                "have always worked part time, which may understate it: give part_time_since or "
+                "average_working_time.",
+                unsaid,
+            )
 
     def present(self, months: Ints) -> Floats:
         """The chance of being alive and in the company after `months`: people × dates."""
@@ -108,6 +136,18 @@ class Members:
         """The price of one euro a year from retirement. Without `terms`, on those of the plan."""
         terms = terms or self.projection.study.plan.annuity
         return self.projection.price_of(terms, self.workforce, self.start, age_shift)
+
+    def _working_time(self, service: Ints) -> Floats:
+        """The mean share of full time from hire to retirement (Code du travail L3123-5)."""
+        people, path = self.workforce, self.projection.path
+        hired = self.start - np.maximum(service, 1)
+        today = np.clip(path.origin, hired, self.start)
+        bounds = np.stack([hired, today, self.start], axis=1)
+        past, coming = path.time_worked(people, bounds[:, :-1], bounds[:, 1:]).T
+        past = people.numbers(_MEAN_TIME, otherwise=past)
+        unreal = (today > hired) & ((past <= 0) | (past > 1 + 1e-9))
+        people.refuse(unreal, _MEAN_TIME, "is not a share of full time", "Write 0.8 for 80%")
+        return np.asarray(coming + (past - coming) * (today - hired) / (self.start - hired))
 
     def _average_pay(self, months: Ints) -> Floats:
         back = np.arange(1, int(months.max()) + 1)

@@ -11,7 +11,8 @@ from perenne.core.actuarial.obligation import Benefits
 from perenne.core.arrays import Floats, cents
 from perenne.core.dates import first_day
 from perenne.core.model.liabilities import Funding
-from perenne.core.shapes import IfAny, Key, Shaped
+from perenne.core.notices import Notice
+from perenne.core.shapes import Hidden, IfAny, Key, Shaped
 from perenne.studies.columns import Columns, rows, rows_of
 from perenne.studies.sections.liabilities.members import Members
 
@@ -35,6 +36,7 @@ class Valued(Shaped):
         Mapping[str, Columns], Key(inline=True, shape="PromiseTables", write=_as_rows)
     ]
     funding: IfAny[Funded | None] = None
+    remarks: Hidden[tuple[Notice, ...]] = ()  # the result's notes that belong beside its figures
 
 
 def total(amounts: Floats) -> float:

@@ -1,0 +1,1 @@
+"""The terms of collective agreements, as rules and studies write them. Data only: no numpy."""
