@@ -285,10 +285,13 @@ class LumpSumRegime(Protocol):
         self,
         capital: Mapping[Origin, Floats],
         paid: Mapping[Origin, Floats],
-        annuity_price: Floats,
+        annuities: Mapping[Origin, Floats],
         pensions: "PensionIncome",
         household: "Household",
         on: Dates,
         law: LawReader,
     ) -> Floats:
-        """What may leave at once as capital, net of levies and tax. `paid` is what went in."""
+        """What may leave at once as capital, net of levies and tax.
+
+        `paid` is what went in, and `annuities` decide what is small enough to be bought out.
+        """

@@ -16,7 +16,7 @@ from perenne.regimes.per.exit_tax import capital_bases
 def net_capital(
     capital: Mapping[Origin, Floats],
     paid: Mapping[Origin, Floats],
-    annuity_price: Floats,
+    annuities: Mapping[Origin, Floats],
     pensions: PensionIncome,
     household: Household,
     on: Dates,
@@ -27,7 +27,7 @@ def net_capital(
     gross, all_gains, on_scale, taxed_gains, levied = np.zeros((5, len(on)))
     for origin, amount in capital.items():
         if amount.any():
-            amount = amount * _may_leave(origin, amount / annuity_price, on, law)
+            amount = amount * _may_leave(origin, annuities[origin], on, law)
             payments = np.minimum(paid[origin], amount)
             bases = capital_bases(origin, payments, amount - payments, on, law)
             on_scale, taxed_gains, levied = np.add([on_scale, taxed_gains, levied], bases)

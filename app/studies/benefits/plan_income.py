@@ -68,7 +68,7 @@ def net_annuities(projection: Projection, annuity: Floats, shares: Shares) -> Fl
 
 
 def net_capitals(projection: Projection, capital: Floats, shares: Shares) -> Floats:
-    """What may leave at once of `capital`, which is people × cases, net of levies and tax."""
+    """What may leave at once of `capital`, low, median and high, net of levies and tax."""
     regime, result, cases = projection.regime, np.full(capital.shape, np.nan), capital.shape[1]
     rows = _covered(projection).repeat(cases)
     if len(rows) and isinstance(regime, LumpSumRegime):
@@ -78,9 +78,14 @@ def net_capitals(projection: Projection, capital: Floats, shares: Shares) -> Flo
             for origin, amounts in projection.contributions.by_origin.items()
         }
         parts = {origin: share[rows] * gross for origin, share in shares.items()}
-        price, homes = projection.annuity_price[rows], _households(projection, rows)
-        net = regime.net_capital(parts, paid, price, *homes, projection.law)
-        result[rows[::cases]] = net.reshape(-1, cases)
+        # Only a small annuity can be bought out, so more savings can mean less capital. To keep
+        # the range in order, the low case takes no buy-out that the median lacks.
+        annuity = np.maximum(capital, capital[:, 1:2]) / projection.annuity_price[:, None]
+        tested = {o: share[rows] * annuity[rows[::cases]].ravel() for o, share in shares.items()}
+        net = regime.net_capital(
+            parts, paid, tested, *_households(projection, rows), projection.law
+        )
+        result[rows[::cases]] = np.maximum.accumulate(net.reshape(-1, cases), axis=1)
     return result
 
 

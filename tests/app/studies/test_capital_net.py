@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 import perenne
-from tests.companies import one_person, section
+from tests.companies import one_person, random_staff, section, study_of
 
 FLAT = {"inflation": 0, "wage_growth": 0, "ceiling_growth": 0, "voluntary_rate": 0}
 GRIDS = {"all": {"steps": [{"above": 0, "shares": {"cash": 1}}]}}
@@ -37,3 +37,10 @@ def test_gains_bear_their_levies_and_flat_tax(law, origin, rate):
 @pytest.mark.parametrize(("held", "net"), [(20_000, 20_000 * (1 - 0.3 - 0.101)), (90_000, 0)])
 def test_mandatory_savings_leave_only_as_a_small_annuity(law, held, net):
     assert row(law, balance_mandatory=held)["capital_net_median"] == pytest.approx(net)
+
+
+def test_the_range_stays_in_order_around_the_limit_of_a_buy_out(law):
+    study = study_of(random_staff(1, each=20), plan={"mandatory": {"employer_rate": 0.01}})
+    table = section(law, study, "employees").table
+    low, median, high = (table[f"capital_net_{level}"] for level in ("low", "median", "high"))
+    assert ((low < median) & (median <= high) & (high < table["capital_high"])).all()
