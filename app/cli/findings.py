@@ -1,21 +1,24 @@
 """What a check found, in the terminal."""
 
 from perenne.studies.sections.compliance import KEYS, Compliance
-
-_TITLES = {
-    "breach": "Unlawful",
-    "upcoming": "Unlawful from a later date",
-    "lost_advantage": "Lawful, but a tax advantage is lost",
-    "undetermined": "Cannot be told",
-}
+from perenne.wording.language import Language
+from perenne.wording.prices import price_of
 
 
 def print_findings(compliance: Compliance) -> None:
+    say = Language("en")
     for kind in KEYS:
         if findings := compliance.of_kind(kind):
-            print(f"\n{_TITLES[kind]}")
+            print(f"\n{say.term(kind)}")
         for finding in findings:
-            print(f"- {finding.message}\n  {finding.remedy}\n  {finding.rule}: {finding.reference}")
+            cited = f"{finding.rule}: {finding.reference}"
+            lines = finding.message, *price_of(finding, say), finding.remedy, cited
+            print("- " + "\n  ".join(lines))
+    if compliance.checklist:
+        print(f"\n{say('compliance.checklist')}")
+    for item in compliance.checklist:
+        doubt = " (unconfirmed)" if item.unconfirmed else ""
+        print(f"- {item.message}\n  {item.reference}{doubt}")
     print(f"\n{tally(compliance)}")
 
 

@@ -7,7 +7,6 @@ from datetime import date
 from attrs import define, field, frozen
 
 from perenne.core.errors import Problem
-from perenne.core.model.findings import Finding
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
@@ -23,6 +22,7 @@ from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Progress, Projection
 from perenne.studies.sections import compliance, cost
+from perenne.studies.sections.compliance import Compliance
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ class Planned:
     assumptions: Assumptions
     defaulted: tuple[str, ...]
     notices: tuple[Notice, ...]
-    findings: tuple[Finding, ...]
+    compliance: Compliance
     doubts: cost.Doubts
     law: LawReader  # with what the compliance check read
     keys: list[str] = field(factory=list)  # of its chunks, in the order of the census
@@ -124,7 +124,7 @@ class Batch:
             reader = self.law.reader(study.assumptions.growth)
             # Lawfulness is a matter for the whole company, and is quick to check.
             projection = Projection(study, reader)
-            findings = compliance.compute(projection).findings if self.checks else ()
+            found = compliance.compute(projection) if self.checks else Compliance(())
             doubts = cost.Doubts.of(study, reader)
         except Exception as error:
             log.debug("The contract %s failed", name, exc_info=True)
@@ -137,7 +137,7 @@ class Batch:
             assumptions=study.assumptions,
             defaulted=tuple(study.defaulted),
             notices=(*study.notices, *cautions(study, self.law, self.orders.sections)),
-            findings=findings,
+            compliance=found,
             doubts=doubts,
             law=reader,
         )

@@ -79,7 +79,9 @@ def compute(chunk: Chunk, law: Law, sections: Collection[str]) -> bytes:
     sums = cost.yearly_sums(projection) if "cost" in sections else {}
     prices = cost.doubt_prices(projection, chunk.others) if sums else {}
     rows = employees.compute(projection).table if "employees" in sections else {}
-    summary = Summary(sums, prices, *projection.law.record(), _nears_payroll_cap(projection))
+    # Whether an abondement leaves anyone out, and so loses its exemption, is for all to tell.
+    is_tied = study.plan.abondement.categories is not None or _nears_payroll_cap(projection)
+    summary = Summary(sums, prices, *projection.law.record(), is_tied)
     table = arrow_table(rows).replace_schema_metadata({_SUMMARY: summary.to_json()})
     file = pa.BufferOutputStream()
     pq.write_table(table, file, use_dictionary=False)

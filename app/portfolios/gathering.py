@@ -81,9 +81,11 @@ class Gathering:
             figures["first_year_cost"] = yearly.first_year
             figures["commitment"] = yearly.commitment
         if "compliance" in self._sections:
-            findings = [finding.to_data() for finding in planned.findings]
+            findings = [finding.to_data() for finding in planned.compliance.findings]
             tables.add_rows("compliance", name, [_as_texts(finding) for finding in findings])
-            figures["breaches"] = sum(finding.kind == "breach" for finding in planned.findings)
+            figures["breaches"] = len(planned.compliance.breaches)
+            figures["lost_exemptions"] = len(planned.compliance.lost_exemptions)
+            figures["checklist"] = [item.rule for item in planned.compliance.checklist]
         return figures
 
 

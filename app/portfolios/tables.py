@@ -36,12 +36,14 @@ SCHEMAS = {
         errors=_TEXTS,
         assumptions=_TEXT,
         default_assumptions=_TEXTS,
+        lost_exemptions=pa.int64(),
+        checklist=_TEXTS,
     ),
     "compliance": _schema(
         *("kind", "rule", "reference", "message", "remedy", "found", "required", "grid"),
         people=_TEXTS,
-        euros=pa.float64(),
-        euros_otherwise=pa.float64(),
+        **dict.fromkeys(("euros", "euros_otherwise"), pa.float64()),
+        **{f"reassessment{part}": pa.float64() for part in ("", "_reduced", "_years")},
     ),
     "warnings": _schema("warning", people=_TEXTS, is_note=pa.bool_()),
     "rules": _schema(

@@ -181,6 +181,11 @@ _STAFF_LIST = (
 _BALANCES = tuple(Column(origin.balance_column, "number") for origin in Origin)
 # A "grille" alone is as likely to be one of pay.
 _GRID = Column("grid", "text", "grille de gestion, grille de gestion pilotée")
+# A "dispense" alone is most often from the health plan.
+_MEMBERSHIP = (
+    Column("opt_out", "text", "dispense retraite, dispense PER, motif de dispense retraite"),
+    Column("officer", "answer", "mandataire social, mandataire sans contrat de travail"),
+)
 
 _OWN_PAYMENTS = (
     Column("payment_voluntary", "number", "versement volontaire, versements volontaires"),
@@ -192,7 +197,7 @@ _OWN_PAYMENTS = (
 )
 
 _EMPLOYEE = (*_WHO, evolve(_SALARY, required=True), *_OTHER_PAY, *_PAY_TERMS, *_FACTS)
-CENSUS_COLUMNS = (*_EMPLOYEE, *_STAFF_LIST, *_BALANCES, *_OWN_PAYMENTS, _GRID)
+CENSUS_COLUMNS = (*_EMPLOYEE, *_STAFF_LIST, *_BALANCES, *_OWN_PAYMENTS, *_MEMBERSHIP, _GRID)
 # In a staff list a "date de départ" is that of a leaver; here it is that of the pension.
 PEOPLE_COLUMNS = tuple(
     evolve(c, headings=f"{c.headings}, date de départ") if c.name == "retirement_date" else c

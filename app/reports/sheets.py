@@ -9,7 +9,7 @@ from attrs import asdict
 from perenne.core.errors import some
 from perenne.reports.blocks import ages_name
 from perenne.reports.chapters.averages import rebuilds
-from perenne.reports.chapters.compliance import sentences
+from perenne.reports.chapters.compliance import reminder, sentences
 from perenne.reports.chapters.sensitivities import name_of
 from perenne.reports.groups import EVERYONE, by_age, by_category, typical
 from perenne.reports.xlsx import Sheet, SheetColumn
@@ -128,6 +128,9 @@ def _compliance(result: StudyResult, say: Language) -> _Sheets:
             **dict(zip(("message", "remedy"), sentences(finding, say), strict=True)),
             "euros": finding.euros,
             "euros_otherwise": finding.euros_otherwise,
+            "reassessment": finding.reassessment,
+            "reassessment_reduced": finding.reassessment_reduced,
+            "reassessment_years": finding.reassessment_years,
             "found": finding.found,
             "required": finding.required,
             "people": say.listed(some(finding.people, 1000)),
@@ -137,6 +140,9 @@ def _compliance(result: StudyResult, say: Language) -> _Sheets:
         for finding in result.compliance.findings
     ]
     yield sheet_of(say("sheets.compliance"), rows, say)
+    items = (reminder(item, say) for item in result.compliance.checklist)
+    if rows := [{"message": item.text, "reference": item.source} for item in items]:
+        yield sheet_of(say("sheets.checklist"), rows, say)
     yield sheet_of(say("sheets.grids"), [asdict(floor) for floor in result.compliance.floors], say)
 
 

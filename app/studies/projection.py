@@ -203,6 +203,7 @@ class Projection:
     def first_payroll(self, pay: Floats) -> Payroll:
         """Of one year. It waits for nobody's retirement date, unless the plan's terms need it."""
         payroll, terms = self.study.payroll(pay[:, None].copy()), self.study.plan.abondement
+        payroll = evolve(payroll, take_up=self.take_up)
         if terms.budget is None and "years_to_retirement" not in terms.conditions:
             return payroll
         share = np.ravel(self.payroll.match_share)[:1]

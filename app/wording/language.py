@@ -58,6 +58,10 @@ class Language(Formatter):
         values = {name: self._french_value(name, value) for name, value in notice.values.items()}
         return self._fill(french_notices()[notice.template], values)
 
+    def either(self, english: str, french: str) -> str:
+        """Words that a ruleset gives in both languages."""
+        return self._typeset(french if self.is_french else english)
+
     def term(self, word: str) -> str:
         """One of Perenne's own words, such as `half-yearly`. Any other is left as it is."""
         found = wording("terms").get(word)

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from perenne.core.arrays import Floats, cents
 from perenne.core.dates import month_of
 from perenne.core.errors import PerenneError
+from perenne.core.model.findings import FAULTS
 from perenne.core.rules.law import Law
 from perenne.core.shapes import Hidden, Inline, Key, Shaped, Shown
 from perenne.studies.columns import Columns, rows
@@ -57,16 +58,16 @@ class Shift(Shaped):
 
     @property
     def new_breaches(self) -> Shown[Findings]:
-        return self._on_the_day(self.new_checks.beyond(self.old_checks, "breach"))
+        return self._on_the_day(self.new_checks.beyond(self.old_checks, *FAULTS))
 
     @property
     def ended_breaches(self) -> Shown[Findings]:
-        return self.old_checks.beyond(self.new_checks, "breach")
+        return self.old_checks.beyond(self.new_checks, *FAULTS)
 
     @property
     def new_upcoming(self) -> Shown[Findings]:
         """What is lawful on the study's date, and will now cease to be."""
-        found = self.new_checks.beyond(self.old_checks, "breach", "upcoming")
+        found = self.new_checks.beyond(self.old_checks, *FAULTS, "upcoming")
         return [finding for finding in found if finding not in self.new_breaches]
 
     @property

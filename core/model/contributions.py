@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from perenne.core.model.account import Account, Transfer, Transferred
     from perenne.core.model.deduction import Deduction, DeductionCase
     from perenne.core.model.exits import Exit, Payout
-    from perenne.core.model.findings import Finding, Floor
+    from perenne.core.model.findings import Finding, Floor, Reminder
     from perenne.core.model.income import Household, PensionIncome
 
 NIL: Floats = np.zeros(())
@@ -57,6 +57,8 @@ class Payroll:
         yearly = ("dates", "pay", "voluntary", "index", "match_share")
         cut: dict[str, Any] = {key: np.atleast_1d(getattr(self, key))[..., :1] for key in yearly}
         return evolve(self, **cut)
+
+    take_up: Floats | float = 1.0  # each person's chance of saving, for the prices of a check
 
     def without_saving(self) -> "Payroll":
         return self.saving(np.zeros(self.pay.shape))
@@ -146,6 +148,8 @@ class Contributions:
     voluntary_deducted: Floats  # the part of `voluntary` that leaves the plan as deducted
     other_savings: Mapping[str, Floats]  # bonuses and rest days paid in, net of levies
     awards: Mapping[str, Award] = field(factory=dict)  # the same, as the employer sees them
+    abondement_taxed: Floats = NIL  # all of it, in a year when it is not exempt
+    mandatory_charges: Floats = NIL  # the part of `excess_charges` that is on `social_excess`
     excess_levies: Floats = NIL  # the part of `mandatory_levies` that is on `social_excess`
     payroll_tax: Floats = NIL  # the taxe sur les salaires on abondement and mandatory payments
     disputed_tax: Mapping[str, Floats] = field(factory=dict)  # that on unconfirmed law, by source
@@ -185,7 +189,7 @@ class Contributions:
         """What work pays in free of tax, and so comes off the envelope for voluntary payments."""
         days = self.awards["rest_days"].untaxed if "rest_days" in self.awards else 0.0
         mandatory = self.mandatory_employer + self.mandatory_employee - self.tax_excess
-        return mandatory + self.abondement + days
+        return mandatory + self.abondement - self.abondement_taxed + days
 
     @property
     def total_paid_in(self) -> Floats:
@@ -196,6 +200,8 @@ class Contributions:
         """The same, by the way in which it will be taxed."""
         paid_in = self.paid_in
         taxed = sum((it.taxed_net for it in self.awards.values()), np.zeros(self.voluntary.shape))
+        if self.abondement_taxed.any():
+            taxed += (self.abondement - self.abondement_levies) * (self.abondement_taxed > 0)
         return {
             Origin.VOLUNTARY_DEDUCTED: self.voluntary_deducted,
             Origin.VOLUNTARY: self.voluntary - self.voluntary_deducted,
@@ -245,6 +251,9 @@ class PlanRegime(Protocol):
 
     def check(self, plan: Plan, payroll: Payroll, law: LawReader) -> "list[Finding]":
         """All that there is to say of a plan on the payroll's first date."""
+
+    def checklist(self, plan: Plan, payroll: Payroll, law: LawReader) -> "list[Reminder]":
+        """The duties of this company and plan that turn on facts which no study holds."""
 
     def grid_floors(self, plan: Plan, on: date, law: LawReader) -> "list[Floor]":
         """What each grid holds in low-risk funds at each horizon, and what it must."""

@@ -15,6 +15,7 @@ from perenne.core.typecheck import checked
 Rate: TypeAlias = float | Mapping[str, float]
 Criterion: TypeAlias = Literal[
     "status", "pay", "classification", "sub-classification", "usage",
+    "compulsory-scheme", "agreed-category",
     "working-time", "contract", "age", "seniority",
 ]  # fmt: skip
 
@@ -76,6 +77,13 @@ class Mandatory:
     def has_employer_rate(self) -> bool:
         parts: list[Mandatory | Bracket] = [self, *self.brackets]
         return any(is_paid(part.employer_rate) for part in parts)
+
+    @property
+    def is_paid(self) -> bool:
+        """Whether its terms have either side pay anything, for anyone."""
+        parts: list[Mandatory | Bracket] = [self, *self.brackets]
+        terms = [self.employer_amount, self.employee_amount, *(p.employee_rate for p in parts)]
+        return self.has_employer_rate or any(map(is_paid, terms))
 
     def covers(self, category: Texts) -> Mask:
         """A category that the employer's tables leave out is outside this part of the plan."""

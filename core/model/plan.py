@@ -1,6 +1,7 @@
 """A company retirement plan: who pays what, how it is invested, and how it is paid out."""
 
 from collections.abc import Mapping
+from datetime import date
 from enum import StrEnum
 from typing import Any, Literal, TypeAlias
 
@@ -70,16 +71,13 @@ class Savings:
 class Setup:
     """How the plan came about. None is a fact that is not known."""
 
-    instrument: (
-        Literal[
-            "collective-agreement", "union-agreement", "works-council",
-            "ratification", "referendum", "unilateral",
-        ]
-        | None
-    ) = None  # fmt: skip
+    instrument: str | None = None  # one of the law's
     negotiated: bool | None = None
     months_since_pay_ended: int | None = field(default=None, validator=some_months)
     free_choice: bool = False  # members may also pick their own funds
+    since: date | None = None  # when it took effect
+    filed: bool | None = None  # with the labour administration
+    opt_outs: tuple[str, ...] | None = None  # the grounds on which its deed lets people stay out
 
 
 @checked

@@ -3,7 +3,8 @@
 Cost, check and design all ask here, so a reform moves them together. Limits are people × years.
 """
 
-from datetime import date
+from collections.abc import Iterable
+from datetime import date, timedelta
 
 import numpy as np
 from attrs import evolve
@@ -18,6 +19,9 @@ from perenne.core.rules.law import Law
 from perenne.core.rules.reader import LawReader
 
 KINDS, PROFILES, EXITS = "per.plan.sources", "per.grid.low_risk_minimum", "per.exit.open"
+INSTRUMENTS, OPT_OUTS = "per.plan.instruments", "per.opt_outs.grounds"
+_SUBJECTS = ("per.", "branch.")
+_ELSEWHERE = ("per.checklist.", "per.exit.", "per.deduction.", "per.transfer.", "branch.ifc.")
 
 
 def ceiling(on: When, law: LawReader) -> Floats:
@@ -99,14 +103,38 @@ def outsiders(plan: Plan, category: Texts, on: date, law: LawReader) -> Mask:
 def require_listed(name: str, rule: str, key: str, law: Law) -> None:
     """Refuse a name that a list of the law has on no date, and under no bundled reform."""
     if not law.ever_lists(rule, name):
-        remedy = f"{suggest(name, law.names_in(rule))}. A reform can add one to the rule {rule}"
-        raise InputError(Problem(f"the law knows no {name!r}", remedy, field=key))
+        raise _unknown(name, law.names_in(rule), rule, key)
+
+
+def _unknown(name: str, known: Iterable[str], rule: str, key: str) -> InputError:
+    remedy = f"{suggest(name, known)}. A reform can add one to the rule {rule}"
+    return InputError(Problem(f"the law knows no {name!r}", remedy, field=key))
 
 
 def require_lawful_names(plan: Plan, law: Law) -> None:
     require_listed(plan.kind, KINDS, "plan.kind", law)
     for name, grid in plan.grids.items():
         require_listed(grid.profile, PROFILES, f"grids.{name}.profile", law)
+    if (instrument := plan.setup.instrument) is not None:
+        tables = [law.rule(INSTRUMENTS).plain(v.content) for v in law.rule(INSTRUMENTS).values]
+        known = dict.fromkeys(
+            name for table in tables for names in table.values() for name in names
+        )
+        if instrument not in known:
+            raise _unknown(instrument, known, INSTRUMENTS, "plan.setup.instrument")
+    for ground in plan.setup.opt_outs or ():
+        require_listed(ground, OPT_OUTS, "plan.setup.opt_outs", law)
+
+
+def turning_days(since: date, law: Law) -> list[date]:
+    """The later days on which the law of plans changes, in a figure or in a formula."""
+    names = (n for n in law.rules if n.startswith(_SUBJECTS) and not n.startswith(_ELSEWHERE))
+    values = [value for name in names for value in law.rules[name].values]
+    days = {value.start for value in values}
+    days |= {v.until + timedelta(days=1) for v in values if v.until and v.until < date.max}
+    steps = (chain for name, chain in law.formulas.items() if name.startswith(_SUBJECTS))
+    days |= {one.start for chain in steps for one in chain}
+    return sorted(day for day in days if day > since)
 
 
 def require_sound_amounts(plan: Plan, on: date, law: LawReader) -> None:

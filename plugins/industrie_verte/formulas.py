@@ -12,7 +12,7 @@ from perenne.core.rules.formulas import Formula
 from perenne.core.rules.reader import LawReader
 from perenne.regimes.per import grids
 from perenne.regimes.per.annuities import UNISEX
-from perenne.regimes.per.checks.investment import shortfall
+from perenne.regimes.per.checks.investment import Gap, shortfall
 
 _UNLISTED, _BLEND = "per.grid.unlisted_minimum", "per.annuity.blend"
 
@@ -29,14 +29,15 @@ def unlisted_quota(
     is_reduced = is_company and bool(grids.meets_pme_quota(plan, as_days(on), law))
     factor, core = grids.unlisted_terms(is_reduced, on, law)
     when = "" if kind == "breach" else phrase(" from {deadline}", deadline=deadline)
+    gaps = []
     for span in grids.spans(grid, audit.value(_UNLISTED, grid.profile)):
         least = span.minimum * factor
         unlisted = span.share(plan.funds, lambda fund: fund.unlisted)
         small = span.share(plan.funds, lambda fund: fund.listed_small)
         held = unlisted + min(small, least * (1 - core))
         if held < least - grids.SLACK:
-            assets = phrase("unlisted assets")
-            shortfall(kind, _UNLISTED, name, span, held, least, assets, audit, when)
+            gaps.append(Gap(span, held, least))
+    shortfall(kind, _UNLISTED, name, gaps, phrase("unlisted assets"), audit, when)
     return audit.findings
 
 

@@ -11,6 +11,7 @@ from perenne.regimes.per import (
     money_in,
     transfers,
 )
+from perenne.regimes.per.checks.checklist import checklist
 
 
 class Per:
@@ -22,6 +23,7 @@ class Per:
     deduction_envelope = staticmethod(exemptions.deductible)
     deduction = staticmethod(deduction.deduction)
     check = staticmethod(checks.check)
+    checklist = staticmethod(checklist)
     grid_floors = staticmethod(checks.grid_floors)
     check_annuity = staticmethod(checks.check_annuity)
     annuity_table = staticmethod(annuities.annuity_table)

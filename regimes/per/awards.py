@@ -7,6 +7,7 @@ from perenne.core.model import plan_law
 from perenne.core.model.contributions import NIL, Award, Payroll
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per import members
 from perenne.regimes.per.caps import warn_of_cut
 from perenne.regimes.per.payslips import Payslips
 
@@ -38,6 +39,8 @@ def _awards(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> di
 
 def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> Award:
     promised = plan_law.bonus_promised(plan, payroll, name, law)
+    if name == "interessement":
+        promised = promised * members.sharing(payroll, law)
     amount = np.minimum(promised, plan_law.bonus_cap(plan, payroll, name, law))
     if name == "interessement":
         most = payroll.pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)

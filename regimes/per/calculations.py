@@ -27,6 +27,7 @@ from perenne.core.rules.reader import LawReader
 from perenne.regimes.per import grids
 from perenne.regimes.per.annuities import annuity_table
 from perenne.regimes.per.checks import check
+from perenne.regimes.per.checks.checklist import checklist
 from perenne.regimes.per.deduction import deduction
 from perenne.regimes.per.exits import payout
 from perenne.regimes.per.money_in import contributions
@@ -52,7 +53,7 @@ class Member:
     fund: Fund = field(factory=lambda: Fund(rate=0.0))
     profile: str = "equilibre"
     rebalancing: Literal["monthly", "quarterly", "half-yearly", "annual"] = "quarterly"
-    census: Mapping[str, float | date] = field(factory=dict)  # other columns, as `hire_date`
+    census: Mapping[str, float | date | str] = field(factory=dict)  # other columns, as `hire_date`
     years_to_retirement: float | None = None
 
     def on(self, day: date, law: LawReader) -> tuple[Plan, Payroll]:
@@ -103,7 +104,12 @@ def _check(case: RuleCheck, on: date, law: LawReader) -> Figures:
     found = [f for f in check(*case.plan.on(on, law), law) if f.rule == case.rule]
     if not found:
         return {"verdict": "passes"}
-    return {"verdict": found[0].kind, "found": found[0].found, "required": found[0].required}
+    keys = ("found", "required", "euros", "euros_otherwise", "reassessment", "reassessment_reduced")
+    return {"verdict": found[0].kind, **{key: getattr(found[0], key) for key in keys}}
+
+
+def _checklist(case: RuleCheck, on: date, law: LawReader) -> Figures:
+    return {"shown": any(it.rule == case.rule for it in checklist(*case.plan.on(on, law), law))}
 
 
 @frozen
@@ -204,6 +210,7 @@ def _factor(case: Life, on: date, law: LawReader) -> Figures:
 CALCULATIONS = (
     Calculation("per.money_in", "A year's payments, levies and envelopes", Member, _money_in),
     Calculation("per.check", "What a check says of one rule", RuleCheck, _check),
+    Calculation("per.checklist", "Whether a checklist has an item", RuleCheck, _checklist),
     Calculation("per.grid_minima", "What a grid must hold, in euros", Minima, _minima),
     Calculation("per.risk_class", "A fund's risk class", Fund, _risk),
     Calculation("per.deduction", "The deduction of voluntary payments", DeductionCase, _deduction),

@@ -13,6 +13,7 @@ from perenne.core.model.amounts import Euros
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per import members
 from perenne.regimes.per.caps import warn_of_cut
 from perenne.regimes.per.exemptions import PASS
 
@@ -26,7 +27,8 @@ def mandatory(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Flo
     if terms.employer_amount or terms.employee_amount:
         flat = terms.flat(category, worth(terms.indexed, payroll, law)) * (payroll.pay > 0)
         employer, employee = employer + flat[0], employee + flat[1]
-    return employer * member, employee * member
+    employer_pays, employee_pays = members.enrolled(plan, payroll, law)
+    return employer * (member * employer_pays), employee * (member * employee_pays)
 
 
 def voluntary(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Floats]:
@@ -52,6 +54,8 @@ def abondement(
     matched = np.minimum(promised, taken * plan_law.max_match(plan, payroll, law))
     member = _membership(np.array([terms.seniority_months]), payroll, law)
     member = member * terms.covers(payroll.workforce.category)[:, None]
+    if terms.is_offered:
+        member = member * members.sharing(payroll, law)
     most, given = plan_law.abondement_cap(plan, payroll, law), np.zeros(())
     if terms.unilateral or terms.seed:
         # Code du travail D3334-3-2: both share one cap, and go to those who have the seniority.

@@ -23,7 +23,10 @@ from perenne.studies.sections.compliance import check_study
 def check(
     choice: LawChoice, file: Path, census: Sequence[Path], on: date | None, output: str
 ) -> None:
-    """Say whether a plan is lawful, and how to mend it. The status is 1 if it is not."""
+    """Say whether a plan is lawful, what each fault costs, and how to mend it.
+
+    The status is 1 if the plan is unlawful, or loses an exemption.
+    """
     study = read_study(file, census)
     study = evolve(study, date=on) if on else study
     result = check_study(study, choice.load())
@@ -34,5 +37,5 @@ def check(
         print(f"{study.employer.name or 'Study'}: {study.plan.kind}, under the law of {study.date}")
         print_findings(result.compliance)
         print_notes(result.law)
-    if result.compliance.breaches:
+    if result.compliance.faults:
         sys.exit(1)

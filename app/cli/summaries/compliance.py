@@ -6,5 +6,5 @@ from perenne.studies.run import StudyResult
 
 def show(result: StudyResult) -> None:
     print(f"\n{tally(result.compliance)} `perenne check` gives the details.")
-    for breach in result.compliance.breaches:
-        print(f"- {breach.message}")
+    for fault in result.compliance.faults:
+        print(f"- {fault.message}")

@@ -35,6 +35,7 @@ _COLUMNS: dict[str, tuple[Any, str]] = {
     "hire_date": ("datetime64[D]", "S21.G00.86.003, or S21.G00.40.001"),
     "working_time": (float, "S21.G00.40.013 over S21.G00.40.012"),
     "apprentice": (float, "S21.G00.40.008"),
+    "officer": (float, "S21.G00.40.007"),
 }
 _DETAILS = {"pay_method": str, "declared_gross": float, "declared_bonuses": float}
 
@@ -94,6 +95,7 @@ def read_dsn(sources: Sequence[Source], on: date, reading: ReadingOptions) -> St
                 "hire_date": next(filter(None, stated), min(starts)),
                 "working_time": np.minimum(sum(times), 1),
                 "apprentice": main.is_apprentice,
+                "officer": all(contract.nature == _OFFICER for contract, _, _ in jobs),
                 "pay_method": pay.method,
                 "declared_gross": pay.gross,
                 "declared_bonuses": pay.bonuses,

@@ -3,29 +3,39 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from perenne.core.model.findings import Finding, Floor
+from perenne.core.model.findings import Finding, Floor, Reminder
 from perenne.core.model.plan import Plan
 from perenne.reports.blocks import Block, Card, Chapter, Entries, Entry, Figure, Row, Text
 from perenne.reports.chapters.basis import concerned
 from perenne.reports.charts.drawing import THIRD, Axis, round_ticks
 from perenne.reports.charts.plot import Plot
+from perenne.reports.groups import SMALLEST_GROUP
 from perenne.studies.run import StudyResult
 from perenne.studies.sections.compliance import KEYS, Compliance
 from perenne.wording.language import Language
+from perenne.wording.prices import price_of
 
-_TONES = {"breach": "bad", "upcoming": "warning", "lost_advantage": "warning", "undetermined": ""}
+_TONES = {
+    "breach": "bad",
+    "lost_exemption": "bad",
+    "upcoming": "warning",
+    "lost_advantage": "warning",
+    "undetermined": "",
+}
 _MOST_GRIDS = 9
 
 
 def chapter(result: StudyResult, say: Language) -> Chapter:
     study, compliance = result.study, result.compliance
     card = _card(compliance, say)
-    verdict = "unlawful" if compliance.breaches else "lawful"
+    verdict = "unlawful" if compliance.breaches else "not_exempt" if compliance.faults else "lawful"
     blocks: list[Block] = [Text(say(f"compliance.{verdict}", date=study.date), "lead")]
     for kind in KEYS:
         if findings := compliance.of_kind(kind):
             entries = [_entry(finding, result, say) for finding in findings]
             blocks += [Text(say.term(kind), "heading"), Entries(entries, _TONES[kind])]
+    if items := [reminder(item, say) for item in compliance.checklist]:
+        blocks += [Text(say("compliance.checklist"), "heading"), Entries(items)]
     if charts := list(_grids(compliance.floors, study.plan, say))[:_MOST_GRIDS]:
         blocks += [Text(say("compliance.grids"), "heading"), Text(say("compliance.note"), "note")]
         blocks += [Row(charts[n : n + 3], 3) for n in range(0, len(charts), 3)]
@@ -40,6 +50,11 @@ def sentences(finding: Finding, say: Language) -> tuple[str, str]:
     return f"{message}.", f"{remedy}."
 
 
+def reminder(item: Reminder, say: Language) -> Entry:
+    doubt = f" ({say.term('unconfirmed')})" if item.unconfirmed else ""
+    return Entry(say.either(item.message, item.french), "", item.reference + doubt)
+
+
 def _card(compliance: Compliance, say: Language) -> Card:
     counts = {kind: len(compliance.of_kind(kind)) for kind in KEYS}
     breaches = counts.pop("breach")
@@ -49,6 +64,11 @@ def _card(compliance: Compliance, say: Language) -> Card:
         figure = say("compliance.breaches" if breaches > 1 else "compliance.one", count=breaches)
         return Card(
             say("compliance.card"), figure, say("compliance.to_mend"), [first, *lines], "bad"
+        )
+    if lost := compliance.lost_exemptions:
+        figure, first = say("compliance.exemption"), sentences(lost[0], say)[0]
+        return Card(
+            say("compliance.card"), figure, say("compliance.as_pay"), [first, *lines[1:]], "bad"
         )
     tone = "warning" if counts["undetermined"] or counts["upcoming"] else "good"
     lines = lines or [say("compliance.clear")]
@@ -60,6 +80,9 @@ def _card(compliance: Compliance, say: Language) -> Card:
 def _entry(finding: Finding, result: StudyResult, say: Language) -> Entry:
     message, remedy = sentences(finding, say)
     people = concerned(len(finding.people), len(result.study.workforce), say)
+    # A price for a few people would give their pay away.
+    if not 0 < len(finding.people) < SMALLEST_GROUP:
+        message = " ".join([message, *price_of(finding, say)])
     return Entry(message, f"{people} {remedy}".strip(), finding.reference)
 
 

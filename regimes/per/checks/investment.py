@@ -1,7 +1,9 @@
 """The grids: what is offered, and what each must hold."""
 
+from collections.abc import Sequence
 from datetime import date
 from math import inf
+from typing import NamedTuple
 
 from perenne.core.errors import some
 from perenne.core.model.findings import Audit, Finding, Floor, Kind, phrase
@@ -13,6 +15,16 @@ from perenne.regimes.per import grids
 from perenne.regimes.per.grids import SLACK, Span
 
 _LOW_RISK = "per.grid.low_risk_minimum"
+
+
+class Gap(NamedTuple):
+    span: Span
+    held: float
+    least: float
+
+    @property
+    def size(self) -> float:
+        return self.least - self.held
 
 
 def check(plan: Plan, audit: Audit) -> None:
@@ -69,23 +81,27 @@ def _low_risk(plan: Plan, name: str, audit: Audit) -> None:
     funds = phrase(
         "low-risk funds ({scale} {most} or less)", scale=indicator.name.upper(), most=highest
     )
+    short, unsure, unclassed = [], [], dict[str, None]()
     for span in grids.spans(grid, audit.value(_LOW_RISK, grid.profile)):
         shares = span.step.shares
         unknown = [fund for fund in shares if low[fund] is None and shares[fund]]
-        held = sum((shares[fund] for fund in shares if low[fund]), 0.0)
-        if held >= span.minimum - SLACK:
-            continue
-        if held + sum(shares[fund] for fund in unknown) < span.minimum - SLACK:
-            shortfall("breach", _LOW_RISK, name, span, held, span.minimum, funds, audit)
-        else:
-            message = (
-                "Whether the grid {grid} holds {required:.2%} of {assets} {span} "
-                "depends on the class of {funds}"
-            )
-            told = {"grid": name, "assets": funds, "span": _words(span), "funds": some(unknown)}
-            told["needs"] = Notice(indicator.needs)
-            remedy = "Give {needs} for {funds}"
-            audit.note("undetermined", _LOW_RISK, message, remedy, held, span.minimum, **told)
+        gap = Gap(span, sum((shares[fund] for fund in shares if low[fund]), 0.0), span.minimum)
+        if gap.size > sum(shares[fund] for fund in unknown) + SLACK:
+            short.append(gap)
+        elif gap.size > SLACK:
+            unsure.append(gap)
+            unclassed |= dict.fromkeys(unknown)
+    shortfall("breach", _LOW_RISK, name, short, funds, audit)
+    if unsure:
+        span, held, least = max(unsure, key=lambda gap: gap.size)
+        message = (
+            "Whether the grid {grid} holds {required:.2%} of {assets} {span} "
+            "depends on the class of {funds}"
+        )
+        told = {"grid": name, "assets": funds, "span": _words(span), "funds": some(unclassed)}
+        told["needs"] = Notice(indicator.needs)
+        remedy = "Give {needs} for {funds}"
+        audit.note("undetermined", _LOW_RISK, message, remedy, held, least, **told)
 
 
 def no_quotas(plan: Plan, grid: str, on: date, law: LawReader) -> list[Finding]:
@@ -96,20 +112,28 @@ def shortfall(
     kind: Kind,
     rule: str,
     grid: str,
-    span: Span,
-    held: float,
-    least: float,
+    gaps: Sequence[Gap],
     assets: Notice,
     audit: Audit,
     condition: Notice | str = "",
+    euros: float | None = None,
 ) -> None:
+    """One finding for all the horizons at which a grid falls short, with the worst's figures."""
+    if not gaps:
+        return
+    span, held, least = max(gaps, key=lambda gap: gap.size)
     message = (
         "The grid {grid} holds {found:.2%} of {assets} {span}; {required:.2%} is "
         "required{condition}"
     )
-    remedy = "Move {points:.4g}% of the allocation into {assets} over those years"
+    remedy = "Move {points:.4g}% of the allocation into {assets} {first}{others}"
+    others: Notice | str = ""
+    for gap in reversed(gaps[1:]):
+        more = {"points": gap.size * 100, "span": _words(gap.span), "others": others}
+        others = phrase(", {points:.4g}% {span}{others}", **more)
+    moves = {"points": gaps[0].size * 100, "first": _words(gaps[0].span), "others": others}
     told = {"grid": grid, "assets": assets, "span": _words(span), "condition": condition}
-    audit.note(kind, rule, message, remedy, held, least, points=(least - held) * 100, **told)
+    audit.note(kind, rule, message, remedy, held, least, euros=euros, **moves, **told)
 
 
 def _words(span: Span) -> Notice:

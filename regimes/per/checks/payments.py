@@ -8,54 +8,60 @@ from attrs import astuple, evolve
 from perenne.core.arrays import Floats, cents
 from perenne.core.model import plan_law
 from perenne.core.model.amounts import Euros
-from perenne.core.model.contributions import Contributions, Payroll
+from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
 from perenne.regimes.per.caps import HALF_CENT
-from perenne.regimes.per.checks.investment import shortfall
+from perenne.regimes.per.checks.investment import Gap, shortfall
+from perenne.regimes.per.checks.prices import Bill
 from perenne.regimes.per.grids import pme_shortfalls
-from perenne.regimes.per.money_in import contributions
 from perenne.regimes.per.promises import worth
 
 
-def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
-    _abondement(plan, payroll, audit)
-    _other_savings(plan, payroll, audit)
-    paid = contributions(plan, payroll, audit.law)
+def check(bill: Bill, audit: Audit) -> None:
+    _abondement(bill.plan, bill.payroll, audit)
+    _other_savings(bill.plan, bill.payroll, audit)
+    if "mandatory" not in bill.as_pay:  # there is then no envelope to pass
+        _envelopes(bill, audit)
+    _reduced_forfait(bill, audit)
+
+
+def _envelopes(bill: Bill, audit: Audit) -> None:
+    """The tax envelope costs the employer nothing, and has no price."""
+    paid, payroll = bill.paid, bill.payroll
     employer = paid.mandatory_employer[:, 0]
     both = employer + paid.mandatory_employee[:, 0]
+    rate = plan_law.forfait_rate(bill.plan, payroll, "mandatory", audit.law)
+    price = bill.expected(lambda it: it.mandatory_charges - it.social_excess * rate).sum()
     for part, what, amounts, room in (
         ("social", phrase("The employer's mandatory payment"), employer, paid.envelopes.social),
         ("tax", phrase("The mandatory payment"), both, paid.envelopes.tax),
     ):
         limit = phrase("the {part} envelope, and so counts as pay,", part=part)
         told = {"what": what, "limit": limit, "formula": f"per.{part}_envelope"}
+        told["euros"] = price if part == "social" else None
         _over("lost_advantage", f"per.envelope.{part}.rate", amounts, room, payroll, audit, **told)
-    _reduced_forfait(plan, payroll, paid, audit)
 
 
-def _reduced_forfait(plan: Plan, payroll: Payroll, paid: Contributions, audit: Audit) -> None:
+def _reduced_forfait(bill: Bill, audit: Audit) -> None:
     """The quota is an advantage only if the same plan would pay less with it."""
-    if not paid.forfait_social[:, 0].any():
+    if not bill.paid.forfait_social[:, 0].any():
         return
-    rule = "per.grid.pme_minimum"
+    plan, rule = bill.plan, "per.grid.pme_minimum"
     if not (shortfalls := pme_shortfalls(plan, audit.value(rule))):
         return
     funds = {name: evolve(fund, pme=1.0) for name, fund in plan.funds.items()}
-    with_quota, aside = evolve(plan, funds=funds), audit.law.aside()
-    other = contributions(with_quota, payroll, aside)
-    audit.law.absorb(aside.record()[0], ())
-    if other.forfait_social[:, 0].sum() > paid.forfait_social[:, 0].sum() - HALF_CENT:
+    other = bill.under(evolve(plan, funds=funds))
+    if (euros := (bill.costs - other.costs).sum()) < HALF_CENT:
         return
-    bases = {"abondement": other.abondement, "mandatory": other.mandatory_employer}
+    bases = {"abondement": other.paid.abondement, "mandatory": other.paid.mandatory_employer}
     rate = max(
-        (plan_law.forfait_rate(with_quota, payroll, source, aside) * (base > 0)).max()
+        (plan_law.forfait_rate(other.plan, bill.payroll, source, audit.law) * (base > 0)).max()
         for source, base in bases.items()
     )
     gain = phrase(" for a forfait social of {rate:.0%}", rate=float(rate))
-    for span, held in shortfalls:
-        grid, assets = plan.default_grid, phrase("PME-ETI securities")
-        shortfall("lost_advantage", rule, grid, span, held, span.minimum, assets, audit, gain)
+    gaps, assets = [Gap(s, held, s.minimum) for s, held in shortfalls], phrase("PME-ETI securities")
+    shortfall("lost_advantage", rule, plan.default_grid, gaps, assets, audit, gain, euros)
 
 
 def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:

@@ -36,7 +36,7 @@ def templates():
                 found.update(text for text in texts if " " in text and text.endswith("."))
             if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "needs":
                 found.update(_texts([node.value]))
-            if isinstance(node, ast.Assign) and path.parent.name == "checks":
+            if isinstance(node, ast.Assign) and path.parent.name in ("checks", "conditions"):
                 found.update(_worded(node))
     return found
 

@@ -110,3 +110,12 @@ def test_a_levy_added_in_toml_falls_on_pensions_and_on_annuities(law, amended):
     assert (before - after).tolist() == pytest.approx([0, 500])
     case = perenne.Exit("mandatory", "annuity", annuity=1000, marginal_rate=0)
     assert perenne.compute_payout(case, ON, reformed).payout.social_levies == 101 + 10
+
+
+def test_an_instrument_added_in_toml_can_set_a_plan_up(law, amended):
+    study = study_of(one_person(40_000), plan={"setup": {"instrument": "decree"}})
+    reformed = amended({"per.plan.instruments": {"PERU": ["decree"]}})
+    found = perenne.check_study(study, reformed).compliance.findings
+    assert "per.plan.instruments" not in {finding.rule for finding in found}
+    with pytest.raises(perenne.InputError, match=r"plan.setup.instrument: the law knows no"):
+        perenne.check_study(study, law)

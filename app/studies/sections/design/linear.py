@@ -101,11 +101,14 @@ def linearise(staff: Appraiser, cap: float) -> LinearModel:
     # Pay so high that even the trial rate passes its envelope is charged as if it did not.
     exempt = mandatory.mandatory_employer - mandatory.social_excess
     whole = ratio(mandatory.mandatory_employer, exempt)
+    # One that is not exempt at all keeps the charges of pay.
+    is_pay = exempt <= 0
     mandatory = evolve(
         mandatory,
         forfait_social=mandatory.forfait_social * whole,
-        mandatory_levies=(mandatory.mandatory_levies - mandatory.excess_levies) * whole,
-        excess_charges=np.zeros(room.shape),
+        mandatory_levies=(mandatory.mandatory_levies - mandatory.excess_levies) * whole
+        + mandatory.excess_levies * is_pay,
+        excess_charges=mandatory.excess_charges * is_pay,
     )
 
     def by_lever(of_abondement: Floats, of_rate: Floats) -> Floats:
