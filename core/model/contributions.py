@@ -44,12 +44,13 @@ class Payroll:
     horizon: Ints | None = None  # each person's months of work left, if they were worked out
     match_share: Floats | float = 1.0  # of each year's matches, that the plan's budget pays for
     is_made_up: bool = False  # hires, or people rebuilt from averages: they have no columns
+    is_trial: bool = False  # only what reaches the plan is wanted, so other levies may be left out
     # What the regime has worked out that no voluntary payment can change. Only `saving` keeps it.
     known: dict[str, Any] = field(factory=dict, init=False, repr=False)
 
-    def saving(self, voluntary: Floats) -> "Payroll":
+    def saving(self, voluntary: Floats, is_trial: bool = False) -> "Payroll":
         """With other voluntary payments."""
-        other = evolve(self, voluntary=voluntary)
+        other = evolve(self, voluntary=voluntary, is_trial=is_trial)
         object.__setattr__(other, "known", self.known)
         return other
 

@@ -58,6 +58,9 @@ class Payslips:
 
     def add(self, source: str, exempt: Floats, as_pay: Floats = NIL) -> Levies:
         """A payment, in two parts: one bears only CSG and CRDS, and the other counts as pay."""
+        if self._payroll.is_trial and source == "mandatory":  # which is invested whole
+            self._pay = self._pay + as_pay
+            return Levies(NIL, NIL, NIL, NIL)
         charges, withheld = self._contributions(as_pay)
         tax = self._payroll_tax(as_pay) + self._payroll_tax(exempt, source)
         levy = self._law.number("per.csg_crds", self._payroll.dates)

@@ -83,7 +83,7 @@ def match(
     total, taken = np.zeros((2, *payroll.pay.shape))
     for line, takes in lines_taking(plan, payroll, law):
         if amounts := [paid[name] * who for name, who in takes.items() if name in paid]:
-            payment = np.sum(amounts, axis=0) if amounts[1:] else amounts[0]
+            payment = sum(amounts[1:], amounts[0])
             its_days = np.where(takes["rest_days"], days, 0.0) if line.per_day else 0.0
             drawn = line.drawn(payment, its_days, euros)
             total += bounded(line, drawn, drawn_elsewhere, euros)

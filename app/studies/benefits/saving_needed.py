@@ -19,8 +19,8 @@ _MOST_PASSES = 60
 
 
 def saving(projection: Projection, rates: Floats, law: LawReader) -> Contributions:
-    """The plan's contributions if each employee saved their own rate."""
-    payroll = projection.payroll.saving(projection.payroll.pay * rates[:, None])
+    """The plan's contributions if each employee saved their own rate, without their cost."""
+    payroll = projection.payroll.saving(projection.payroll.pay * rates[:, None], is_trial=True)
     return projection.regime.contributions(projection.study.plan, payroll, law)
 
 

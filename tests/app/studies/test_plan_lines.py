@@ -319,6 +319,17 @@ def test_the_saving_needed_is_the_least_that_reaches_the_target(seed, law):
     assert (replacement(np.maximum(np.nan_to_num(rates) - 2e-6, 0))[saves] < 0.68).all()
 
 
+def test_a_search_on_saving_pays_in_what_the_study_does_and_leaves_it_as_it_was(law):
+    plan = {"abondement": some_terms(random.Random(1)), "mandatory": {"employer_rate": 0.06}}
+    study = study_of(some_staff(1), plan=plan, format=2)
+    searched, plain = projection_of(study, law), projection_of(study, law)
+    tried = payments_at(searched, study.saving_rates)
+    assert plain.contributions.excess_charges.any()
+    assert tried == pytest.approx(plain.contributions.total_paid_in)
+    assert np.array_equal(searched.contributions.total_cost, plain.contributions.total_cost)
+    assert searched.law.record() == plain.law.record()
+
+
 def test_averages_take_the_assumptions_and_share_a_budget_in_every_rebuild(law):
     lines = [{"when": {"shift": [1, 2]}, "match": 3}, {"when": {"seniority": [0, inf]}, "match": 1}]
     settings = {
