@@ -46,7 +46,7 @@ def _as_tables(terms: Any) -> Any:
     """A branch's terms, with the items of each list numbered."""
     if isinstance(terms, dict):
         return {name: _as_tables(item) for name, item in terms.items()}
-    if isinstance(terms, list) and isinstance(terms[0], dict):
+    if isinstance(terms, list) and all(isinstance(item, dict) for item in terms):
         return {str(rank): _as_tables(item) for rank, item in enumerate(terms, start=1)}
     return tuple(map(str, terms)) if isinstance(terms, list) else terms
 

@@ -103,7 +103,7 @@ def _merge(said: list[tuple[Layer, Draft]], known_on: date, problems: list[Probl
     # Whoever declares a rule lies beneath those who amend it, whatever their dates.
     for layer, draft in sorted(said, key=lambda pair: pair[0] is not owner):
         problems += _redeclared(draft, rule)
-        for index, entry in draft.entries(rule, problems):
+        for index, entry in draft.entries(rule, problems, layer.is_bundled):
             start = entry.from_
             for rival in setters[start]:
                 if rival is layer:

@@ -15,7 +15,7 @@ from perenne.core.files.toml_lines import KeyPath
 from perenne.core.rules.bands import Band, Bands
 from perenne.core.rules.folder import EXAMPLES
 from perenne.core.rules.rule import Content, Index, Rule
-from perenne.core.rules.units import UNITS
+from perenne.core.rules.units import UNITS, Terms
 
 
 @frozen
@@ -81,7 +81,9 @@ class Draft:
             return None
         return Rule(self.name, h.title, UNITS[h.unit], h.title_en, h.by, h.grows_with, h.checked)
 
-    def entries(self, rule: Rule, problems: list[Problem]) -> Iterator[tuple[int, Entry]]:
+    def entries(
+        self, rule: Rule, problems: list[Problem], is_bundled: bool = False
+    ) -> Iterator[tuple[int, Entry]]:
         """Each entry with its index, its value read in the rule's unit; None if it cannot be."""
         for index, raw in enumerate(self.heading.values):
             at = (*self.path, "values", index)
@@ -90,6 +92,8 @@ class Draft:
                     raw = raw | {
                         "value": self._content(raw["value"], rule, rule.by, (*at, "value"))
                     }
+                    if isinstance(raw["value"], Terms) and not is_bundled:
+                        raw["value"].checked(self.file, (*at, "value"))
                 except InputError as error:
                     problems += error.problems
                     raw = raw | {"value": None}
@@ -102,8 +106,7 @@ class Draft:
 
     def _content(self, raw: Any, rule: Rule, by: tuple[str, ...], at: KeyPath) -> Content:
         if not by and rule.unit.record:
-            terms: Content = structure(raw, rule.unit.terms, self.file, at)
-            return terms
+            return Terms(raw, rule.unit.record)
         if not by:
             try:
                 return rule.unit.read(raw)

@@ -1,17 +1,43 @@
 """The units that a rule can have. Each refuses values that cannot be meant."""
 
 import re
+from copy import deepcopy
 from datetime import date
-from pkgutil import resolve_name
+from functools import cached_property
+from importlib import import_module
 from typing import Any, TypeAlias
 
-from attrs import frozen, has
+from attrs import frozen
 
 from perenne.core.errors import InputError, Problem, require
+from perenne.core.files.structure import structure
+from perenne.core.files.toml_file import TomlFile
+from perenne.core.files.toml_lines import KeyPath
 from perenne.core.files.toml_slips import DECIMAL_COMMA
-from perenne.core.typecheck import is_a, keys_of
+from perenne.core.typecheck import is_a
 
-Scalar: TypeAlias = float | bool | str | date | tuple[str, ...]
+
+@frozen
+class Terms:
+    """A value that is a table of several terms, as it was written.
+
+    Most computations need no branch, so the class that holds them is built only when asked for.
+    """
+
+    written: Any
+    record: str  # that class, in perenne.core.agreements
+
+    def checked(self, file: TomlFile, at: KeyPath = ()) -> Any:
+        module, name = self.record.split(":")
+        kind = getattr(import_module(f"perenne.core.agreements.{module}"), name)
+        return structure(self.written, kind, file, at)
+
+    @cached_property
+    def read(self) -> Any:
+        return self.checked(TomlFile("", {}))
+
+
+Scalar: TypeAlias = float | bool | str | date | tuple[str, ...] | Terms
 
 _AGE = re.compile(r"(\d{1,3})y(\d|1[01])m")
 
@@ -23,14 +49,8 @@ class Unit:
     kind: Any = float
     low: float = 0
     high: float = 1e12
-    # A value of several terms is a table: the class that holds it, and the rules that take one.
-    record: str = ""
-    family: str = ""
-
-    @property
-    def terms(self) -> Any:
-        """That class. Its module is imported only when a rule needs it."""
-        return resolve_name(f"perenne.core.agreements.{self.record}")
+    record: str = ""  # of its `Terms`
+    family: str = ""  # what the names of its rules start with
 
     @property
     def is_money(self) -> bool:
@@ -49,8 +69,8 @@ class Unit:
 
     def write(self, value: Scalar) -> Any:
         """The inverse of `read`."""
-        if self.record:
-            return _as_written(value)
+        if isinstance(value, Terms):
+            return deepcopy(value.written)
         if self.name == "age" and isinstance(value, int | float):
             years, months = divmod(round(value * 12), 12)
             return f"{years}y{months}m" if months else years
@@ -64,17 +84,6 @@ class Unit:
         if self.name == "age" and abs(raw * 12 - round(raw * 12)) > 1e-6:
             return False
         return self.kind not in (int, float) or self.low <= raw <= self.high
-
-
-def _as_written(value: Any) -> Any:
-    """Less what is at its default, so that a term added later changes no fingerprint."""
-    if isinstance(value, tuple):
-        return [_as_written(item) for item in value]
-    kind: Any = type(value)
-    if not has(type(value)):
-        return value
-    items = ((key, getattr(value, f.name), f.default) for key, f in keys_of(kind).items())
-    return {key: _as_written(item) for key, item, default in items if item != default}
 
 
 _MONEY = ("EUR", "EUR/year", "EUR/quarter", "EUR/month", "EUR/hour", "EUR/point")

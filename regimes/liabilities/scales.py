@@ -78,8 +78,8 @@ def branch_scales(
         for content, when in law.periods(name, leavers.on[members], strict=strict):
             value, who = next(v for v in rule.values if v.content is content), members.copy()
             who[members] = when
-            remarks += _remarks(idcc, value.reference, content)
-            for scale in content.scales:
+            remarks += _remarks(idcc, value.reference, content.read)
+            for scale in content.read.scales:
                 covered = who & branches.covered(scale.categories, people)
                 unnamed &= ~covered
                 if covered.any() and scale.departure in (None, terms.departure):

@@ -26,6 +26,8 @@ def show(result: StudyResult) -> None:
     for name, valued in result.liabilities.promises.items():
         title = f"{Language('en').term(name)}, for {valued.figures['headcount']:,} of the staff"
         print_table(title, ("Amounts in euros", ""), _lines(valued))
+        if valued.remarks:
+            print(*valued.remarks, sep="\n", end="\n\n")
 
 
 def _lines(valued: Valued) -> Iterator[tuple[str, str]]:

@@ -25,13 +25,13 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
     blocks: list[Block] = [Text(say("liabilities.lead"), "lead")]
     for name, valued in result.liabilities.promises.items():
         blocks += [Text(say.term(name), "heading"), *_promise(valued, result, say)]
+        blocks += [Text(say.notice(remark), "note") for remark in valued.remarks]
     return Chapter("liabilities", say("liabilities.title"), blocks)
 
 
 def _promise(valued: Valued, result: StudyResult, say: Language) -> Iterator[Block]:
     people = valued.tables["employees"]
     entitled = [np.count_nonzero(people.get(key, ())) for key in ("present_value", "branch_fund")]
-    yield from (Text(say.notice(remark), "note") for remark in valued.remarks)
     if valued.figures["headcount"] < SMALLEST_GROUP or any(
         0 < n < SMALLEST_GROUP for n in entitled
     ):

@@ -35,7 +35,7 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
                 "No least contribution or top-up is known for IDCC {idcc}.", idcc=str(idcc)
             )
         for name in held:
-            terms, cited = audit.value(name), audit.law.source.reading(name, audit.on).value
+            terms, cited = audit.value(name).read, audit.law.source.reading(name, audit.on).value
             told = {"idcc": str(idcc), "reference": cited.reference}
             if terms.omits:
                 limits = {"idcc": str(idcc), "omits": terms.omits}

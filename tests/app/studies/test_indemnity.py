@@ -1,5 +1,6 @@
 """The retirement indemnity through a study: branches' scales, a company's own, and part time."""
 
+import re
 from datetime import date
 
 import pytest
@@ -274,6 +275,17 @@ def test_a_bundled_branch_is_shown_and_drafted_like_any_rule(cli):
     assert "scales, 1, steps, 1, per_year: 0.125" in shown
     assert cli("rules", "new", "draft", "--rule", "branch.ifc.1090").status == 0
     assert cli("rules", "test", "draft").status == 0
+
+
+def test_an_amendment_of_a_bundled_branch_shows_in_the_diff(cli, write):
+    amendment = """
+        [[branch.ifc.1672.values]]
+        from = 2027-01-01
+        reference = "Avenant"
+        value.scales = [{ steps = [{ from = 10, months = 1.1, per_year = 0.1 }] }]
+    """
+    shown = cli("rules", "diff", "--rules", write("ours/insurance.toml", amendment).parent).out
+    assert re.search(r"scales, 1, steps, 1, months\W+1\W+1\.1", shown)
 
 
 @pytest.mark.parametrize(
