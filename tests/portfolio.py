@@ -56,6 +56,8 @@ def assert_as_one_process(out, name, file, law):
     assert found == [(finding.kind, finding.message) for finding in alone.compliance.findings]
     (row,) = rows(out, "contracts", name)
     assert (row["commitment"], row["members"]) == (alone.cost.commitment, len(study.workforce))
+    net = alone.cost.after_corporate_tax
+    assert row["commitment_after_tax"] == (net and net.commitment)
     warnings = {row["warning"]: sorted(row["people"]) for row in rows(out, "warnings", name)}
     assert warnings == {notice.sentence: sorted(notice.people) for notice in alone.law.notices}
     cited = {(row["rule"], row["from"], row["status"]) for row in rows(out, "rules", name)}

@@ -61,6 +61,8 @@ class Gathering:
         law.absorb(*planned.law.record())
         if prices := [it for key in planned.keys if (it := store.summary(key).prices)]:
             law.absorb((), tuple(planned.doubts.notices(_added(prices), law)))
+        yearly, employer = self._costs.get(name), planned.doubts.employer
+        net = cost.AfterTax.of(yearly.table, employer, planned.date, law) if yearly else None
         basis = Provenance.of(law, planned.notices)
         warnings = [
             {"warning": it.sentence, "people": it.people, "is_note": it.is_note}
@@ -76,10 +78,13 @@ class Gathering:
             "assumptions": orjson.dumps(plain(planned.assumptions), option=_JSON).decode(),
             "default_assumptions": planned.defaulted,
         }
-        if yearly := self._costs.get(name):
+        if yearly:
             tables.add("cost", name, arrow_table(yearly.table))
             figures["first_year_cost"] = yearly.first_year
             figures["commitment"] = yearly.commitment
+        if net:
+            figures["first_year_after_tax"] = net.first_year
+            figures["commitment_after_tax"] = net.commitment
         if "compliance" in self._sections:
             findings = [finding.to_data() for finding in planned.compliance.findings]
             tables.add_rows("compliance", name, [_as_texts(finding) for finding in findings])

@@ -49,7 +49,7 @@ class Employer:
         counts = min(self.earlier_headcounts, default=0) >= 0
         require(counts, "earlier_headcounts", "holds a negative number", "Correct it")
         fits = not self.ues_headcount or self.ues_headcount >= (self.headcount or 0)
-        require(fits, "ues_headcount", "is under `headcount`", "Count the whole UES, this firm too")
+        require(fits, "ues_headcount", "is under the firm's own", "Count the whole UES")
 
     def size(self, workforce: Workforce) -> int:
         """The headcount that legal thresholds look at: the declared one, or else the census's."""

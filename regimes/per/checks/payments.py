@@ -130,7 +130,11 @@ def _other_savings(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     )
     if days and days > (most := audit.value(rule)):
         message = "{found:g} rest days are paid in each year, and only {required} are exempt"
-        audit.note("lost_advantage", rule, message, "Pay in {required}", days, most)
+        verdict: Kind = "lost_advantage"
+        if payroll.employer.has_cet is False:
+            verdict = "breach"
+            message = "{found:g} rest days are paid in each year; with no CET, {required} may be"
+        audit.note(verdict, rule, message, "Pay in {required}", days, most)
 
 
 def _payroll_cap(awarded: float, plan: Plan, payroll: Payroll, audit: Audit) -> None:

@@ -20,7 +20,10 @@ def check_sources(plan: Plan, payroll: Payroll, audit: Audit) -> None:
         "mandatory": plan.mandatory.is_paid,
         "abondement": plan.abondement.is_offered,
         "rest_days": plan.savings.rest_days,
-        **plan.savings.bonuses,
+        **{
+            name: payroll.unclaimed_share if bonus.invested is None else bonus.invested
+            for name, bonus in plan.savings.bonuses.items()
+        },
         **dict.fromkeys(given, True),
     }
     if {name for name in used if used[name]} <= set(allowed_sources(plan, audit.on, audit.law)):

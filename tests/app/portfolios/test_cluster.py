@@ -83,7 +83,7 @@ def test_interessement_is_capped_on_the_whole_payroll(run, law, tmp_path):
 
 @pytest.mark.parametrize("fact", ["idcc = 2120", "payroll_tax_share = 0.8"])
 def test_doubts_on_the_cost_are_priced_on_the_whole_company(run, law, tmp_path, fact):
-    file = contract(tmp_path / "a", 48, f"[employer]\n{fact}")
+    file = contract(tmp_path / "a", 48, f"[employer]\ncorporate_tax_rate = 'standard'\n{fact}")
     folder = run(file).folder
     assert_as_one_process(folder, "a", file, law)
     assert sum("the first year" in row["warning"] for row in rows(folder, "warnings", "a")) == 2

@@ -1,12 +1,16 @@
 """What the plan costs the employer, year by year: on today's staff, and with those to be hired."""
 
+from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 from attrs import frozen
 
 from perenne.core.arrays import cents
+from perenne.core.dates import add_years
+from perenne.core.model.employer import Employer
 from perenne.core.notices import Notice
+from perenne.core.rules.reader import LawReader
 from perenne.core.shapes import Hidden, Shaped, Shown, parts
 from perenne.studies.columns import Columns, frame_of, rows
 from perenne.studies.projection import Projection
@@ -72,12 +76,13 @@ class AfterTax(Shaped):
     commitment: float
 
     @classmethod
-    def of(cls, table: Columns, projection: Projection) -> "AfterTax | None":
-        given, on = projection.study.employer.corporate_tax_rate, projection.payroll.dates
-        if given is None:
+    def of(
+        cls, table: Columns, employer: Employer, start: date, law: LawReader
+    ) -> "AfterTax | None":
+        if (given := employer.corporate_tax_rate) is None:
             return None
-        is_named = isinstance(given, str)
-        rate = projection.law.number("corporate_tax.rate", on, given) if is_named else given
+        on = np.array([add_years(start, n) for n in table["year"].tolist()], "datetime64[D]")
+        rate = law.number("corporate_tax.rate", on, given) if isinstance(given, str) else given
         kept = 1 - np.broadcast_to(np.asarray(rate, dtype=float), on.shape)
         first, whole = cents([table["total"][0] * kept[0], table["discounted"] @ kept]).tolist()
         return cls(round(float(1 - kept[0]), 9), first, whole)
@@ -120,7 +125,7 @@ def compute(projection: Projection) -> Cost:
         maximum=Yearly(yearly_table(Outlay.at_most(projection).sums(weight), assumptions)),
         open=OpenGroup(*open_group(projection, outlay, weight)),
         bonuses=Bonuses(bonuses) if bonuses else None,
-        after_corporate_tax=AfterTax.of(table, projection),
+        after_corporate_tax=AfterTax.of(table, doubts.employer, doubts.on, law),
         legal_headcount=projection.payroll.headcount,
         doubts=notices,
     )

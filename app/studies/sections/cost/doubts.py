@@ -24,7 +24,7 @@ from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Projection
 
 _NEAR = (
-    "No headcount is declared. The census gives {size:,} as the law counts, near a threshold: at "
+    "No headcount is declared. The law would count this staff as {size:,}, near a threshold: at "
     "{other:,}, the first year's cost would {move} by {gap}. Give employer.headcount."
 )
 _LIABLE = (
