@@ -104,11 +104,13 @@ class _Year:
         gross = self._gross(forfait, paid.payroll_tax.any())
         exit_tax = self._exit_tax(Origin.EMPLOYEE_SAVINGS, gross * (1 - levy))
         parts = _parts(gross, gross * levy, 0 * gross, exit_tax)
-        return self._within(abondement_cap(plan, payroll, aside), gross, parts)
+        is_exempt = not paid.abondement_taxed.any()
+        return self._within(abondement_cap(plan, payroll, aside) * is_exempt, gross, parts)
 
     def as_mandatory(self) -> Floats:
         rates = dict.fromkeys(self.people.category.tolist(), 1e-6)
-        paid = Terms(0.0, rates).paid(self.plan, self.payroll, self.law)
+        paid = Terms(0.0, rates).paid(self.plan, self.payroll, aside := self.law.aside())
+        self.law.absorb(aside.record()[0], ())  # its warnings are of a payment that is not made
         forfait, levy = (
             (part / paid.mandatory_employer)[:, 0]
             for part in (paid.forfait_social, paid.mandatory_levies)

@@ -66,6 +66,12 @@ def test_a_form_that_the_plan_may_not_receive_is_blank(law):
     assert forms(law, one_person(40_000), kind="PERO")["abondement"] is None
 
 
+def test_a_form_that_has_lost_its_exemption_is_blank(law):
+    """Code du travail L3332-13: it would be salary by another name."""
+    found = forms(law, one_person(40_000), setup={"months_since_pay_ended": 3})
+    assert (found["abondement"], found["mandatory"]) == (None, None)
+
+
 def test_a_half_timer_is_charged_as_at_the_same_hourly_pay(law):
     half = forms(law, one_person(50_000, working_time=0.5))["salary"]["employer_charges"]
     assert half == pytest.approx(
