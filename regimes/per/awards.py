@@ -17,7 +17,7 @@ def awarded(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> di
     terms = plan, law.source, law.growth
     if payroll.known.get("awards", [None])[0] != terms:
         aside = law.aside()
-        first = Payslips(payroll, aside)
+        first = Payslips(payroll.saving(payroll.voluntary, is_trial=False), aside)
         payroll.known["awards"] = (
             terms,
             _awards(plan, payroll, first, aside),

@@ -61,7 +61,7 @@ class Payslips:
         if self._payroll.is_trial and source == "mandatory":  # which is invested whole
             self._pay = self._pay + as_pay
             return Levies(NIL, NIL, NIL, NIL)
-        charges, withheld = self._contributions(as_pay)
+        charges, withheld = self._contributions(as_pay, is_costed=not self._payroll.is_trial)
         tax = self._payroll_tax(as_pay) + self._payroll_tax(exempt, source)
         levy = self._law.number("per.csg_crds", self._payroll.dates)
         return Levies(exempt * levy, withheld, charges, tax)
@@ -88,7 +88,9 @@ class Payslips:
         withheld = (levied - (after - before)) * law.number("per.csg_crds", on)
         return Levies(withheld, NIL, lost, self._payroll_tax(levied))
 
-    def _contributions(self, amount: Floats, waived: str = "") -> tuple[Floats, Floats]:
+    def _contributions(
+        self, amount: Floats, waived: str = "", is_costed: bool = True
+    ) -> tuple[Floats, Floats]:
         """The employer's and the employee's, on an amount that counts as pay."""
         charges, withheld = np.zeros(self._pay.shape), np.zeros(self._pay.shape)
         if not amount.any():
@@ -98,7 +100,7 @@ class Payslips:
             ppv = np.broadcast_to(self._ppv, amount.shape)[cells.at]
             due = cells.withheld(pay + more) - cells.withheld(pay)
             withheld[cells.at] = due - cells.borne_by("employee", waived, pay + more, more)
-            if cells.has_employer:
+            if cells.has_employer and is_costed:
                 due = cells.charges(pay + more, ppv) - cells.charges(pay, ppv)
                 due -= cells.borne_by("employer", waived, pay + more, more)
                 charges[cells.at] = np.maximum(due, 0)

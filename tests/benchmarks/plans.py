@@ -19,7 +19,7 @@ indexed = false
 lines = [
   { applies_to = ["rest_days"], per_day = 60, cap = 600 },
   { when.years_to_retirement = [0, 2], match = 1.5, cap = 1700 },
-  { when.pay = [0, { pass = 0.6 }], match = 2.0, floor = 200, cap = 900 },
+  { when.pay = [0, { pass = 0.6 }], match = 2.0, floor = 200, cap = 2000 },
   { when = { age = [55, inf], seniority = [20, inf] }, match = 1.0, cap = 1400 },
   { applies_to = ["interessement"], match = 0.5, cap = 750 },
   { when.seniority = [25, inf], match = 1.0, cap = 1200 },
@@ -66,6 +66,8 @@ def processor_seconds(study):
 def main():
     with tempfile.TemporaryDirectory() as folder:
         studies = demo(Path(folder) / "one"), with_ten_lines(demo(Path(folder) / "ten"))
+        # A plan that lost its exemption would be another computation: that of payslips.
+        subprocess.run([PERENNE, "check", studies[1]], check=True, capture_output=True)
         one, ten = np.min([list(map(processor_seconds, studies)) for _ in range(RUNS)], axis=0)
     print(f"One line {one:.2f} s, ten lines {ten:.2f} s of processor time")
     report(("Ten lines against one", f"{ten / one:.2f}×", f"{TARGET}×", ten <= TARGET * one))

@@ -16,6 +16,8 @@ from perenne.studies.projection import Projection
 
 _NUDGE = 1e-7  # of the share, to read a piece's slope
 _MOST_PASSES = 60
+# An abondement that counts as pay bears levies rounded to the cent, which would drown that nudge.
+_WIDE_NUDGE, _ROUNDING = 2e-4, 0.03
 
 
 def saving(projection: Projection, rates: Floats, law: LawReader) -> Contributions:
@@ -42,6 +44,11 @@ class RateSearch:
         self._needed = (target * pensions["final_salary"] - pension) * projection.annuity_price
         self._rate = study.saving_rates
         self._step = np.zeros(len(pension))
+        paid = projection.contributions
+        if not paid.abondement.any():
+            paid = saving(projection, self._rate + 0.01, projection.law.aside())
+        is_rounded = paid.abondement_taxed.any()
+        self._nudge, self._noise = (_WIDE_NUDGE, _ROUNDING) if is_rounded else (_NUDGE, 1e-3)
         self.streams = self._with_slope(payments)
 
     def observe(self, rows: Ints, capital: Floats) -> None:
@@ -65,7 +72,7 @@ class RateSearch:
             tried = np.clip(rate + step, 0, 1)
             payments = payments_at(projection, tried)
             on_piece = self.streams[:, 0] + self.streams[:, 1] * (tried - rate)[:, None]
-            exact = np.abs(payments - on_piece).max(axis=1) < 1e-3
+            exact = np.abs(payments - on_piece).max(axis=1) < self._noise
             found = np.where(pending, np.where(exact, np.maximum(rate + step, 0), enough), found)
             pending &= ~exact & (enough - short > _NUDGE)
             if not pending.any():
@@ -97,7 +104,7 @@ class RateSearch:
         return np.asarray(np.abs(changes - multiples[..., None] * slope).max(axis=(0, 2)) < 1e-3)
 
     def _with_slope(self, payments: Floats) -> Floats:
-        slope = (payments_at(self._projection, self._rate + _NUDGE) - payments) / _NUDGE
+        slope = (payments_at(self._projection, self._rate + self._nudge) - payments) / self._nudge
         return np.stack([payments, slope], axis=1)
 
 

@@ -298,9 +298,13 @@ def test_the_maximum_takes_all_rest_days_and_bonuses_that_are_matched(write, law
     assert most.table["abondement"][0] == pytest.approx(4 * 500 + 0.903 * (3 * 2200 + 2500))
 
 
-@pytest.mark.parametrize("seed", range(8))
+# It rises with pay, so it counts as pay, and its levies are rounded.
+NOT_EXEMPT = {"lines": [{"when": {"pay": [50_000, inf]}, "match": 0.2}], "match": 0.1}
+
+
+@pytest.mark.parametrize("seed", range(9))
 def test_the_saving_needed_is_the_least_that_reaches_the_target(seed, law):
-    plan = {"abondement": some_terms(random.Random(seed))}
+    plan = {"abondement": some_terms(random.Random(seed)) if seed else NOT_EXEMPT}
     study = study_of(some_staff(seed), {"replacement": 0.68}, plan, riskless=True, format=2)
     projection, table = projection_of(study, law), section(law, study, "employees").table
     rates = table["voluntary_rate_needed"]
