@@ -7,6 +7,7 @@ import numpy as np
 from perenne.core.arrays import Dates, Mask
 from perenne.core.model.workforce import Workforce
 
+FINDING = "branch.minimum"  # the rule of every finding on a branch
 IDCC = "employee_idcc"
 ENTRY = "branch_entry_date"
 

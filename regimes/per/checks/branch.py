@@ -11,10 +11,9 @@ from perenne.core.model import branches, plan_law
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
-from perenne.regimes.per import promises
+from perenne.regimes.per import members, promises
 from perenne.regimes.per.exemptions import PASS
 
-_FINDING = "branch.minimum"
 _HALF_CENT = 0.005
 
 
@@ -25,7 +24,7 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
             message = "IDCC {idcc} is not a known branch, so nothing was checked against it"
             remedy = "Check the number, and read whether that agreement imposes a retirement plan"
             told = {"idcc": str(idcc), "reference": f"IDCC {idcc}"}
-            audit.note("undetermined", _FINDING, message, remedy, **told)
+            audit.note("undetermined", branches.FINDING, message, remedy, **told)
             continue
         held = [
             name for name in rules[:2] if name in audit.law.source.rules and audit.applies(name)
@@ -58,10 +57,13 @@ def _contributions(
     if not terms.contributions:
         message = "IDCC {idcc} imposes a plan whose rate is not known, so it was not checked"
         remedy = "Compare the plan with that agreement"
-        audit.note("undetermined", _FINDING, message, remedy, **told)
+        audit.note("undetermined", branches.FINDING, message, remedy, **told)
         return
     people = payroll.workforce
     employer, employee = (paid[:, 0] for paid in promises.mandatory(plan, payroll, audit.law))
+    # Nothing is due for someone who lawfully opts out, nor from one who may refuse their share.
+    enrolled = members.enrolled(plan, payroll, audit.law)
+    employer_pays, employee_pays = (np.broadcast_to(x, payroll.pay.shape)[:, 0] for x in enrolled)
     short, is_guessed = np.zeros(len(people)), False
     for least in terms.contributions:
         covered = who & branches.covered(least.categories, people)
@@ -71,9 +73,8 @@ def _contributions(
             is_guessed |= bool(np.isnan(people.numbers(column))[covered].any())
             pay = payroll.base(column)[:, 0]
         due = _sliced(least.rates, pay, audit.value(PASS)) * _membership(least, payroll, audit)
-        gaps = (
-            np.array([due * least.employer_share - employer, due - employer - employee]) * covered
-        )
+        own = due * least.employer_share * employer_pays
+        gaps = np.array([own - employer, due * employee_pays - employer - employee]) * covered
         if least.on_main_pay:  # one person's excess makes up for another's shortfall
             lacking = np.maximum(gaps.max(axis=0), 0)
             gaps = lacking[None] * max(gaps.sum(axis=1).max(), 0) / max(lacking.sum(), _HALF_CENT)
@@ -85,13 +86,13 @@ def _contributions(
     if is_guessed and employer[who].any():
         message = "Mandatory payments are under the minimum of IDCC {idcc} if all pay is main pay"
         remedy = "Give main pay in a column of the census, and name it as plan.mandatory.base"
-        audit.note("undetermined", _FINDING, message, remedy, euros_otherwise=0.0, **told)
+        audit.note("undetermined", branches.FINDING, message, remedy, euros_otherwise=0.0, **told)
         return
     message = "Mandatory payments are under the minimum of IDCC {idcc}{doubt}"
     remedy = "Raise them to it, unless another plan of the company's pays the rest"
     paid = float(cents((employer + employee)[is_short].sum()))
     required = float(cents(paid + told["euros"]))
-    audit.note("breach", _FINDING, message, remedy, paid, required, **told)
+    audit.note("breach", branches.FINDING, message, remedy, paid, required, **told)
 
 
 def _membership(least: LeastContribution, payroll: Payroll, audit: Audit) -> Floats:
@@ -135,7 +136,7 @@ def _top_up(
     if not is_member:
         remedy = "Give employer.in_branch_plan: that binds only the branch's own plan"
         told["euros_otherwise"] = 0.0
-    audit.note(kind, _FINDING, message, remedy, **told)
+    audit.note(kind, branches.FINDING, message, remedy, **told)
 
 
 def _sliced(rates: tuple[Slice, ...], amounts: Floats, unit: float) -> Floats:

@@ -16,8 +16,8 @@ STAFF = """
 
 @pytest.fixture
 def check(cli, write):
-    def check(idcc, plan="", *options):
-        write("staff.csv", STAFF)
+    def check(idcc, plan="", *options, staff=STAFF):
+        write("staff.csv", staff)
         top = f'date = 2026-01-01\ncensus = "staff.csv"\nemployer.idcc = {idcc}\n'
         run = cli("check", write("study.toml", top + plan), "--format", "json", *options)
         run.found = [
@@ -49,6 +49,7 @@ def check(cli, write):
         # The employer may pay it all, but not leave more than half to a non-cadre.
         (7024, "employer_rate = { cadre = 0.025, non-cadre = 0.01 }", []),
         (7024, "employer_rate = 0.004\nemployee_rate = 0.021", [("breaches", 150 - 120, "a")]),
+        (7018, "employer_rate = 0", [("breaches", 0.01 * 54000 + 0.03 * 162000, "abcd")]),
         (3248, "employer_rate = 0", []),
         (1000, "employer_rate = 0.05", [("undetermined", None, "")]),
     ],
@@ -64,6 +65,24 @@ def test_a_missed_minimum_fails_the_check_with_its_article(check):
     assert "KALIARTI000028269623" in breach["reference"]
     assert "second-hand" not in run.out
     assert "known only second-hand" in check(7018).out
+
+
+def test_nothing_is_due_for_someone_who_lawfully_opts_out(check):
+    staff = """
+        id,birth_date,sex,category,salary,hire_date,opt_out
+        a,1990-01-01,F,non-cadre,30000,2019-01-01,
+        b,1967-01-01,M,cadre,110000,2019-01-01,short-contract
+    """
+    found = check(1672, "plan.mandatory.employer_rate = 0.005", staff=staff).found
+    assert found == [("breaches", 150, "a")]
+
+
+@pytest.mark.parametrize(("limit", "is_told"), [("max_rate = 0", True), ("min_rate = 0.01", False)])
+def test_a_design_says_when_it_is_under_the_minimum(check, cli, limit, is_told):
+    check(1672, f"assumptions.scenarios = 100\ngoal = {{ budget = 2500, {limit} }}")
+    shown = " ".join(cli("study", "study.toml", "--only", "design").out.split())
+    assert "Best design" in shown
+    assert ("under the minimum of the employer's branch, by 1,980 euros" in shown) == is_told
 
 
 def test_an_unknown_branch_says_that_nothing_was_checked(check):
@@ -114,3 +133,10 @@ def test_a_folder_of_rules_adds_a_minimum_with_no_python(check, write):
 def test_a_faulty_minimum_is_refused_with_its_line(write, old, new, fault):
     with pytest.raises(LawError, match=f"horlogers.toml.*8.*{fault}"):
         perenne.load_law(rules=[write("ours/horlogers.toml", OURS.replace(old, new)).parent])
+
+
+def test_a_minimum_from_a_later_date_is_upcoming(check, write):
+    folder = write("ours/horlogers.toml", OURS.replace("2020", "2028")).parent
+    run = check(9998, "", "--rules", folder)
+    assert run.found == []
+    assert [f["euros"] for f in run.json["upcoming"] if f["rule"] == "branch.minimum"] == [4320]

@@ -7,6 +7,7 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.arrays import cents, round_up
+from perenne.core.model import branches
 from perenne.core.model.mandatory import is_paid
 from perenne.core.notices import Notice
 from perenne.studies.inputs.goal import Goal
@@ -136,6 +137,12 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
             yield Notice(template, {"count": count})
     if len(set(terms.rates.values())) > 1:
         yield Notice(sentences.OBJECTIVE_CATEGORIES)
+    if any(branches.agreements(study.employer.idcc, study.workforce)):
+        payroll = staff.projection.first_payroll(study.workforce.salary)
+        plan = terms.applied_to(study.plan, highest_match(study.plan, payroll, law))
+        found = staff.projection.regime.check(plan, payroll, law.aside())
+        if lacking := sum(f.euros or 0 for f in found if f.rule == branches.FINDING and f.is_fault):
+            yield Notice(sentences.UNDER_BRANCH, {"amount": lacking})
 
 
 def _frontier(staff: Appraiser, optimiser: Optimiser, spent: float) -> list[dict[str, Any]]:

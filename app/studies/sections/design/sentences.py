@@ -74,6 +74,10 @@ ABOVE_TAX_ENVELOPE = (
     "Mandatory payments pass the tax envelope for {count:,} of the staff, who are taxed on the "
     "excess as pay."
 )
+UNDER_BRANCH = (
+    "This design is under the minimum of the employer's branch, by {amount:,.0f} euros a year: "
+    "set goal.min_rate."
+)
 OBJECTIVE_CATEGORIES = (
     "Rates differ by category, which is lawful only if the categories rest on objective criteria."
 )
