@@ -23,6 +23,7 @@ from perenne.readers.staff import Staff, twins, workforce_of
 from perenne.readers.staff_table import staff_of
 from perenne.readers.table import MOST_PROBLEMS, InputTable, read_tables, refuse_all
 
+_NO_GRID = "The census's column of grids names none of the plan's ({grids}), and is not used."
 _NOT_YET = "People hired after {date} are counted as if they were already there."
 
 
@@ -81,8 +82,14 @@ def examine_census(
     return Census(people, parts, tuple(notices))
 
 
-def refuse_unknown_grids(census: Census, names: Collection[str]) -> None:
-    problems = []
+def with_known_grids(census: Census, names: Collection[str], is_format_1: bool) -> Census:
+    """A census of format 1 may have had a column of that name for something else."""
+    people, problems = census.workforce, []
+    said = people.texts("grid")
+    if is_format_1 and (said != "").any() and (grids_named(said[said != ""], names) == "").all():
+        facts = {name: column for name, column in people.facts.items() if name != "grid"}
+        notices = (*census.notices, Notice(_NO_GRID, {"grids": ", ".join(names)}))
+        return Census(evolve(people, facts=facts), census.parts, notices)
     remedy = f'{choice_of_grids(names)}. To ignore the column, write reading.columns.grid = ""'
     for part in (part for part in census.parts if "grid" in part.columns):
         said, heading = part.columns["grid"], part.origins.get("grid", "grid")
@@ -92,6 +99,7 @@ def refuse_unknown_grids(census: Census, names: Collection[str]) -> None:
             file, line = part.places[row]
             problems.append(Problem(message, remedy, file, line, heading))
     refuse_all(problems)
+    return census
 
 
 def read_people(path: Source) -> tuple[Workforce, tuple[Notice, ...]]:

@@ -21,7 +21,7 @@ from perenne.core.model.workforce import Employee, Workforce
 from perenne.core.notices import Notice
 from perenne.readers.averages import understood
 from perenne.readers.beside import Beside
-from perenne.readers.census import examine_census, refuse_unknown_grids
+from perenne.readers.census import examine_census, with_known_grids
 from perenne.readers.frames import sources_of
 from perenne.readers.grids import read_prices, read_steps
 from perenne.readers.markets import calibrate, supplied, table_in
@@ -102,7 +102,7 @@ def read_study(
     elif sources:
         named = settings.ifc.columns if settings.ifc else ()
         found = examine_census(sources, settings.date, settings.reading, plan, named)
-        refuse_unknown_grids(found, plan.grids)
+        found = with_known_grids(found, plan.grids, settings.format == 1)
         workforce, doubts = found.workforce, found.notices
     elif not (averages := settings.workforce):
         remedy = 'Add census = "staff.csv", or give averages under [workforce]'

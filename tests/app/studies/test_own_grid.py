@@ -115,6 +115,14 @@ def test_an_unknown_grid_is_refused_with_its_row_and_the_choices():
         mixed([*SAID[:5], "audacieux"])
 
 
+def test_a_column_of_that_name_for_something_else_does_not_stop_a_study_of_format_1():
+    study = read(census("B2", "C1"), format=1)
+    assert study.grids.tolist() == ["equilibre"] * 2
+    assert any("names none of the plan's" in str(notice) for notice in study.notices)
+    with pytest.raises(perenne.InputError, match="no grid 'B2'"):
+        read(census("B2", "C1"), format=2)
+
+
 def test_an_asset_is_needed_once_someone_holds_it():
     grids = {n: {"steps": [{"above": 0, "shares": {n: 1}}]} for n in ("euro", "gold")}
     offer = {"funds": {"gold": {"mix": {"gold": 1}}}, "grids": grids}
