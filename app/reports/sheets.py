@@ -15,6 +15,7 @@ from perenne.reports.groups import EVERYONE, by_age, by_category, typical
 from perenne.reports.xlsx import Sheet, SheetColumn
 from perenne.studies.columns import Columns, rows_of
 from perenne.studies.run import SectionName, StudyResult
+from perenne.studies.sections.compliance import KEYS
 from perenne.studies.sections.pay_rise import PayRise
 from perenne.studies.sections.savings import SavingsCurves
 from perenne.wording.language import Language
@@ -137,7 +138,8 @@ def _compliance(result: StudyResult, say: Language) -> _Sheets:
             "reference": finding.reference,
             "rule": finding.rule,
         }
-        for finding in result.compliance.findings
+        for kind in KEYS
+        for finding in result.compliance.of_kind(kind)
     ]
     yield sheet_of(say("sheets.compliance"), rows, say)
     items = (reminder(item, say) for item in result.compliance.checklist)

@@ -1,6 +1,7 @@
 """What the sections of a study share. Each part is computed once, when first needed."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property, wraps
 from typing import Any, TypeAlias, TypeVar
 
@@ -13,7 +14,7 @@ from perenne.core.actuarial.mortality import MortalityTable
 from perenne.core.actuarial.presence import presence
 from perenne.core.arrays import Floats, Ints, Mask, Texts, ratio
 from perenne.core.dates import Months, month_of, next_first
-from perenne.core.errors import InputError
+from perenne.core.errors import InputError, LawError
 from perenne.core.model.by_category import each
 from perenne.core.model.contributions import Contributions, Payroll, PlanRegime
 from perenne.core.model.income import PensionIncome
@@ -37,6 +38,7 @@ from perenne.studies.pensions.mandatory import gross_income, pension_columns
 from perenne.studies.pensions.records import records
 
 T = TypeVar("T")
+_FAR_FROM_RETIREMENT = 50  # years of age. Not law: a bound under every early retirement
 RETIRING = (
     "Some employees have already reached the retirement age assumed, and are taken to retire in a "
     "month, when their cost ends. If they stay, give their retirement_date."
@@ -200,10 +202,26 @@ class Projection:
         staff = payroll, self.weights * self.charged, self.take_up
         return evolve(payroll, match_share=match_share(plan, [staff], self.law))
 
+    @_unmoved_by(reuse.AFTER_RETIREMENT)
+    def _first_worked(self) -> Floats:
+        """The first year of `worked`, from the careers of those who may be about to retire."""
+        people, aside = self.study.staff, Projection(self.study, self.law.aside())
+        is_near = people.age_in_months(self.study.date) >= 12 * _FAR_FROM_RETIREMENT
+        worked = np.ones(len(people))
+        # A plan can be checked for people whose pensions, and so whose cost, cannot be worked out.
+        with suppress(InputError, LawError):
+            batches = (
+                records(people.take(is_near), None, self.path, aside.law) if is_near.any() else ()
+            )
+            if starts := [aside._start(record) for _, record in batches]:
+                worked[is_near] = np.minimum((np.concatenate(starts) - self.path.origin) / 12, 1)
+        return worked
+
     def first_payroll(self, pay: Floats) -> Payroll:
-        """Of one year. It waits for nobody's retirement date, unless the plan's terms need it."""
+        """Of one year. It waits for few retirement dates, unless the plan's terms need all."""
         payroll, terms = self.study.payroll(pay[:, None].copy()), self.study.plan.abondement
-        payroll = evolve(payroll, take_up=self.take_up)
+        charged = 1.0 if self.study.assumptions.last_year == "whole" else self._first_worked
+        payroll = evolve(payroll, take_up=self.take_up, charged=charged)
         if terms.budget is None and "years_to_retirement" not in terms.conditions:
             return payroll
         share = np.ravel(self.payroll.match_share)[:1]

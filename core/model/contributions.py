@@ -59,7 +59,9 @@ class Payroll:
         cut: dict[str, Any] = {key: np.atleast_1d(getattr(self, key))[..., :1] for key in yearly}
         return evolve(self, **cut)
 
-    take_up: Floats | float = 1.0  # each person's chance of saving, for the prices of a check
+    # For a check's prices: each person's chance of saving, and the share of the year paid for.
+    take_up: Floats | float = 1.0
+    charged: Floats | float = 1.0
 
     def without_saving(self) -> "Payroll":
         return self.saving(np.zeros(self.pay.shape))

@@ -7,7 +7,7 @@ from attrs import astuple, evolve
 
 from perenne.core.arrays import Floats, cents
 from perenne.core.model import plan_law
-from perenne.core.model.amounts import Euros
+from perenne.core.model.amounts import Euros, InPass
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
@@ -75,7 +75,10 @@ def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:
 
     euros = Euros(*(np.ravel(x)[0] for x in astuple(worth(terms.indexed, payroll, audit.law))))
     given = float(euros(terms.unilateral) + euros(terms.seed))
-    promised = given + terms.largest_match(euros)
+    largest = terms.largest_match(euros)
+    # A cap written as the law writes its own is that cap, and so has room for what is given.
+    is_the_laws = terms.cap == InPass(audit.value("per.abondement.cap"))
+    promised = max(given, largest) if is_the_laws else given + largest
     limits = [
         ("per.abondement.cap", "per.abondement_cap", phrase("Abondement can reach"), promised)
     ]

@@ -13,13 +13,16 @@ from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.findings import Finding, phrase
 from perenne.core.model.plan import Plan
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per.conditions.abondement import EVEN_RATIO, OPEN_TO_ALL
 from perenne.regimes.per.conditions.mandatory import SENIORITY
 from perenne.regimes.per.money_in import contributions
+
+_CLAUSES = (SENIORITY, OPEN_TO_ALL, EVEN_RATIO)  # faults in the wording of a plan's rules
 
 
 @frozen(eq=False, slots=False)
 class Bill:
-    """A full year of a plan for today's staff, in which the payments `as_pay` are not exempt."""
+    """The first year of a plan for today's staff, in which the payments `as_pay` are not exempt."""
 
     plan: Plan
     payroll: Payroll
@@ -46,7 +49,10 @@ class Bill:
         return paid
 
     def expected(self, figure: Callable[[Contributions], Floats]) -> Floats:
-        """For each person, at their take-up."""
+        """For each person, as the cost counts it: at their take-up, and until they retire."""
+        return self.in_a_full_year(figure) * self.payroll.charged
+
+    def in_a_full_year(self, figure: Callable[[Contributions], Floats]) -> Floats:
         saver, other = (figure(paid)[:, 0] for paid in (self.paid, self._without_saving))
         return np.asarray(other + self.payroll.take_up * (saver - other))
 
@@ -147,9 +153,17 @@ def _reassessed(
     a multiple of the sums `missing`, and never more.
     """
     on, law = exempt.payroll.dates[0].item(), exempt.law
+    is_clause = finding.at_stake == ("abondement",) and finding.rule in _CLAUSES
+    if is_clause and exempt.plan.setup.filed:
+        words = phrase(
+            "As the rules were filed, past years and the current one stay exempt unless Urssaf "
+            "objected then (Code du travail L3345-3)"
+        )
+        return finding.adding(words)
     first = date(on.year - law.value("per.reassessment.years", on), 1, 1)
     years = int(months_between(max(first, exempt.plan.setup.since or first), on)) / 12
-    whole = years * (as_pay.expected(_due_to_urssaf) - exempt.expected(_due_to_urssaf)).sum()
+    due, paid = (bill.in_a_full_year(_due_to_urssaf).sum() for bill in (as_pay, exempt))
+    whole = years * (due - paid)
     if years <= 0 or whole <= 0:
         return finding
     finding = evolve(finding, reassessment=float(cents(whole)), reassessment_years=round(years, 2))

@@ -177,3 +177,18 @@ def test_each_employees_own_payments_reach_the_plan(write, law):
     bonuses = paid.other_savings["interessement"] + paid.other_savings["participation"]
     assert (paid.voluntary + bonuses)[:, 0] == to_the_cent([1864.20, 6160.50, 100, 3757.50])
     assert paid.awards["rest_days"].paid_in[:, 0] == to_the_cent([576.92, 4230.77, 0, 0])
+
+
+def test_what_the_check_says_of_them(write, law):
+    """CSS R242-1-4 3° can be read for the first three, and CT L3342-1 cannot for the last."""
+    said = {}
+    for table, plans in (("mandatory", MANDATORY), ("abondement", TOP_UPS)):
+        for name, (terms, *_) in plans.items():
+            study = perenne.read_study(written(write, f"[plan.{table}]\n{terms}"))
+            findings = perenne.check_study(study, law).compliance.findings
+            if kinds := [f.kind for f in findings if f.is_fault or f.euros_otherwise]:
+                said[name] = kinds
+    assert said == {
+        **{name: ["undetermined"] for name in ("car maker", "aircraft maker", "engine maker")},
+        "hairdressing": ["breach"],
+    }

@@ -101,6 +101,14 @@ def test_the_cost_says_why_and_the_employee_is_taxed_too(law):
     assert (paid.tax_excess.item(), paid.mandatory_levies.item()) == (3200, euros(3200 * WITHHELD))
 
 
+def test_a_price_counts_the_months_that_the_cost_does(law):
+    staff = evolve(cadres(2), birth_date=[date(1981, 1, 1), date(1962, 3, 15)])  # 64 in March
+    assumed = {"last_year": "pro-rata"}
+    cost, found = run(law, staff, assumed=assumed, mandatory=FOUR | {"criteria": ["age"]})
+    assert cost["total"] == euros(1.25 * 3200 * (1 + CHARGES))
+    assert found.faults[0].euros == euros(1.25 * 3200 * LOST)
+
+
 def test_two_faults_lose_one_exemption_once(law):
     cost, found = run(law, mandatory=FOUR | {"seniority_months": 24, "criteria": ["age"]})
     assert sorted(fault.euros for fault in found.faults) == [0, euros(3200 * LOST)]
@@ -256,6 +264,16 @@ def test_urssaf_goes_back_three_calendar_years_for_both_sides_contributions(law,
     assert fault.reassessment == (years and euros(years * 3200 * OWED))
 
 
+def test_filed_rules_keep_the_past_exempt(law):
+    """CT L3345-3."""
+    terms = {"match": 1, "cap": 1000, "seniority_months": 12}
+    filed, unsaid = (
+        perenne.check_study(study(abondement=terms, setup=setup), law).compliance.faults[0]
+        for setup in ({"filed": True}, {})
+    )
+    assert (filed.reassessment, unsaid.reassessment) == (None, euros(3 * 1000 * OWED))
+
+
 def test_a_lesser_fault_costs_three_times_the_sums_missing_and_never_more(law):
     """CSS L133-4-8 II 2°. After 21 months, a wait of 24 withholds a quarter of a year."""
     for count, reduced in ((8, 3 * 3 * 800), (2, 3 * 5600 * OWED)):
@@ -405,3 +423,17 @@ def test_the_prices_of_the_faults_are_what_the_cost_adds(
     prices = sum(fault.euros or 0 for fault in found.faults)
     assert prices == pytest.approx(cost["total"] - mended["total"], abs=0.05)
     assert cost["total"] == mended["total"] or found.faults
+
+
+@pytest.mark.parametrize(
+    ("terms", "status", "heading"),
+    [
+        ("employer_rate = 0.04\nseniority_months = 13", 1, "An exemption is lost"),
+        ("brackets = [{ above = 1, employer_rate = 0.01 }]", 0, "Cannot be told"),
+    ],
+)
+def test_the_command_prices_a_plan_with_no_census(cli, write, terms, status, heading):
+    staff = "workforce = { headcount = 20, women = 0.5, mean_age = 40, mean_pay = 60000 }"
+    done = cli("check", write("s.toml", f"date = 2026-01-01\n{staff}\n[plan.mandatory]\n{terms}"))
+    assert (done.status, heading in done.out, "Unlawful\n" in done.out) == (status, True, False)
+    assert all(words in done.out for words in ("Price: €", "Urssaf could claim", "No branch"))

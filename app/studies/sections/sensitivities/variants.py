@@ -9,7 +9,6 @@ from perenne.core.errors import InputError, LawError
 from perenne.core.model.plan import MONTHS_IN
 from perenne.studies.inputs.study import Study
 from perenne.studies.projection import Projection
-from perenne.studies.sections import compliance
 
 _ECONOMY = {  # the assumptions that each factor moves
     "growth": ("wage_growth", "ceiling_growth"),
@@ -156,7 +155,11 @@ def _shifted(
 
 def _is_lawful(projection: Projection, other: Study) -> bool:
     """Whether its default grid may be one. The rest of the plan is not the grid's fault."""
-    breaches = compliance.compute(projection.what_if(other)).breaches
+    variant = projection.what_if(other)
+    findings = variant.regime.check(
+        other.plan, variant.first_payroll(other.workforce.salary), variant.law
+    )
+    breaches = (finding for finding in findings if finding.kind == "breach")
     return all(finding.grid != other.plan.default_grid for finding in breaches)
 
 
