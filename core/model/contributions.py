@@ -1,8 +1,8 @@
 """Money going into a plan, and the protocol of the law that governs it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 from attrs import evolve, field, frozen
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from perenne.core.model.findings import Finding, Floor, Reminder
     from perenne.core.model.income import Household, PensionIncome
 
+T = TypeVar("T")
 NIL: Floats = np.zeros(())
 
 
@@ -45,14 +46,26 @@ class Payroll:
     match_share: Floats | float = 1.0  # of each year's matches, that the plan's budget pays for
     is_made_up: bool = False  # hires, or people rebuilt from averages: they have no columns
     is_trial: bool = False  # only what reaches the plan is wanted, so other levies may be left out
-    # What the regime has worked out that no voluntary payment can change. Only `saving` keeps it.
-    known: dict[str, Any] = field(factory=dict, init=False, repr=False)
+    _known: dict[object, Any] = field(factory=dict, init=False, repr=False)
 
     def saving(self, voluntary: Floats, is_trial: bool = False) -> "Payroll":
         """With other voluntary payments."""
         other = evolve(self, voluntary=voluntary, is_trial=is_trial)
-        object.__setattr__(other, "known", self.known)
+        object.__setattr__(other, "_known", self._known)
         return other
+
+    def once(
+        self, work: Callable[[Plan, "Payroll", LawReader], T], plan: Plan, law: LawReader
+    ) -> T:
+        """Slow work that no voluntary payment can change, and that each `saving` so shares."""
+        terms = plan, law.source, law.growth
+        if self._known.get(work, [None])[0] != terms:
+            aside = law.aside()
+            found = work(plan, evolve(self, is_trial=False), aside)
+            self._known[work] = terms, found, aside.record()
+        _, found, record = self._known[work]
+        law.absorb(*record)
+        return found
 
     def first_year(self) -> "Payroll":
         yearly = ("dates", "pay", "voluntary", "index", "match_share")

@@ -13,28 +13,18 @@ from perenne.regimes.per.payslips import Payslips
 
 
 def awarded(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> dict[str, Award]:
-    """They come first on the `slips`, and are slow to levy: a search on saving does it once."""
-    terms = plan, law.source, law.growth
-    if payroll.known.get("awards", [None])[0] != terms:
-        aside = law.aside()
-        first = Payslips(payroll.saving(payroll.voluntary, is_trial=False), aside)
-        payroll.known["awards"] = (
-            terms,
-            _awards(plan, payroll, first, aside),
-            first.state,
-            aside.record(),
-        )
-    _, awards, slips.state, record = payroll.known["awards"]
-    law.absorb(*record)
+    awards, first = payroll.once(_awards, plan, law)
+    slips.go_on_from(first)
     return dict(awards)
 
 
-def _awards(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> dict[str, Award]:
+def _awards(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[dict[str, Award], Payslips]:
+    slips = Payslips(payroll, law)
     bonuses = plan_law.bonuses_paid(plan, payroll)
     awards = {name: _bonus(name, plan, payroll, slips, law) for name in bonuses}
     if plan.savings.rest_days or "payment_rest_days" in payroll.workforce.facts:
         awards["rest_days"] = _rest_days(plan, payroll, slips, law)
-    return awards
+    return awards, slips
 
 
 def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> Award:

@@ -46,15 +46,9 @@ class Payslips:
         self._ppv = NIL  # which counts in the general reduction alone
         self.disputed_tax: dict[str, Floats] = {}
 
-    @property
-    def state(self) -> tuple[Floats, Floats, Floats, dict[str, Floats]]:
-        """What has been added so far, for other payslips to go on from."""
-        return self._pay, self._taxed, self._ppv, self.disputed_tax
-
-    @state.setter
-    def state(self, state: tuple[Floats, Floats, Floats, dict[str, Floats]]) -> None:
-        self._pay, self._taxed, self._ppv, disputed = state
-        self.disputed_tax = dict(disputed)
+    def go_on_from(self, other: "Payslips") -> None:
+        self._pay, self._taxed, self._ppv = other._pay, other._taxed, other._ppv
+        self.disputed_tax = dict(other.disputed_tax)
 
     def add(self, source: str, exempt: Floats, as_pay: Floats = NIL) -> Levies:
         """A payment, in two parts: one bears only CSG and CRDS, and the other counts as pay."""

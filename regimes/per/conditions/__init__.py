@@ -35,15 +35,21 @@ def years_as_pay(
 ) -> dict[str, Mask]:
     """For each of the employer's payments, the plan years in which it counts as pay."""
     years = {source: np.zeros(len(payroll.dates), dtype=bool) for source in paid}
-    for on, when in _periods(payroll, law):
-        audit = Audit(law, on)
-        check(plan, payroll, audit)
-        for source in lost(audit.findings):
+    for on, when, findings in payroll.once(_audits, plan, law):
+        for source in lost(findings):
             if not years[source].any() and paid[source][:, when].any():
-                cause = next(f for f in audit.findings if source in lost([f]))
+                cause = next(f for f in findings if source in lost([f]))
                 _warn(source, cause, on, law)
             years[source] |= when
     return years
+
+
+def _audits(plan: Plan, payroll: Payroll, law: LawReader) -> list[tuple[date, Mask, list[Finding]]]:
+    found = []
+    for on, when in _periods(payroll, law):
+        check(plan, payroll, audit := Audit(law, on))
+        found.append((on, when, audit.findings))
+    return found
 
 
 def _periods(payroll: Payroll, law: LawReader) -> list[tuple[date, Mask]]:
