@@ -131,6 +131,7 @@ def turning_days(since: date, law: Law) -> list[date]:
     names = (n for n in law.rules if n.startswith(_SUBJECTS) and not n.startswith(_ELSEWHERE))
     values = [value for name in names for value in law.rules[name].values]
     days = {value.start for value in values}
+    days |= {value.content for value in values if isinstance(value.content, date)}  # deadlines
     days |= {v.until + timedelta(days=1) for v in values if v.until and v.until < date.max}
     steps = (chain for name, chain in law.formulas.items() if name.startswith(_SUBJECTS))
     days |= {one.start for chain in steps for one in chain}

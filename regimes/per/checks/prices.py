@@ -88,7 +88,7 @@ def priced(findings: list[Finding], bill: Bill) -> list[Finding]:
     for finding in findings:
         if finding.at_stake and finding.is_fault:
             before, so_far = so_far, bill.counting(so_far.as_pay | set(finding.at_stake))
-            finding = _lost(finding, before, so_far, is_alone=_is_alone(finding, findings))
+            finding = _lost(finding, before, so_far, bill, is_alone=_is_alone(finding, findings))
         elif finding.at_stake:
             finding = _doubted(finding, bill, bill.counting(bill.as_pay | set(finding.at_stake)))
         found.append(finding)
@@ -99,21 +99,18 @@ def _is_alone(finding: Finding, findings: list[Finding]) -> bool:
     return all(f is finding for f in findings if f.is_fault and "mandatory" in f.at_stake)
 
 
-def _totals(exempt: Bill, as_pay: Bill) -> dict[str, float]:
-    return {"exempt": float(exempt.costs.sum()), "as_pay": float(as_pay.costs.sum())}
-
-
-def _lost(finding: Finding, before: Bill, after: Bill, is_alone: bool) -> Finding:
+def _lost(finding: Finding, before: Bill, after: Bill, bill: Bill, is_alone: bool) -> Finding:
     if before.as_pay == after.as_pay:
         words = phrase("It loses an exemption whose price is already counted")
         return evolve(finding, euros=0.0).adding(words)
-    totals = _totals(before, after)
-    if not (euros := float(cents(totals["as_pay"] - totals["exempt"]))):
+    total = float(bill.costs.sum())
+    if not (euros := float(cents((after.costs - before.costs).sum()))):
         return evolve(finding, euros=0.0)
     words = phrase(
         "So the employer's payments count as pay: the plan costs {as_pay:,.0f} a year, in place "
         "of {exempt:,.0f}",
-        **totals,
+        as_pay=total,
+        exempt=total - euros,
     )
     finding = evolve(finding, euros=euros).adding(words)
     missing = _for_want_of_service(finding, before) if is_alone else None
@@ -121,13 +118,14 @@ def _lost(finding: Finding, before: Bill, after: Bill, is_alone: bool) -> Findin
 
 
 def _doubted(finding: Finding, bill: Bill, otherwise: Bill) -> Finding:
-    totals = _totals(bill, otherwise)
-    if not (euros := float(cents(totals["as_pay"] - totals["exempt"]))):
+    total = float(bill.costs.sum())
+    if not (euros := float(cents(otherwise.costs.sum() - total))):
         return finding
     words = phrase(
         "The study keeps the exemption: the plan costs {exempt:,.0f} a year, against "
         "{as_pay:,.0f} without it",
-        **totals,
+        exempt=total,
+        as_pay=total + euros,
     )
     finding = evolve(finding, euros=0.0, euros_otherwise=euros).adding(words)
     return _reassessed(finding, bill, otherwise, None, "other")

@@ -379,6 +379,12 @@ def test_reforms_already_dated_are_upcoming_and_the_cost_follows(install):
     assert any("not exempt from 2027-01-01" in w for w in result.to_data()["warnings"])
 
 
+def test_a_reform_with_a_deadline_is_upcoming_from_that_day(law):
+    grids = {"grids": {"own": {"steps": [{"above": 0, "shares": {"euro": 1}}]}}}
+    (coming,) = perenne.check_study(study(on=date(2023, 1, 1), more=grids), law).compliance.upcoming
+    assert (coming.rule, coming.message[:15]) == ("per.grid.unlisted_minimum", "From 2026-06-30")
+
+
 def test_a_design_does_not_count_on_an_exemption_that_it_loses(law):
     staff, terms = random_staff(1), {"mandatory": {"criteria": ["age"]}}
     goal = {"budget": 5000, "max_abondement": 0}
