@@ -46,6 +46,9 @@ class Payroll:
     match_share: Floats | float = 1.0  # of each year's matches, that the plan's budget pays for
     is_made_up: bool = False  # hires, or people rebuilt from averages: they have no columns
     is_trial: bool = False  # only what reaches the plan is wanted, so other levies may be left out
+    # For a check's prices: each person's chance of saving, and the share of the year paid for.
+    take_up: Floats | float = 1.0
+    charged: Floats | float = 1.0
     _known: dict[object, Any] = field(factory=dict, init=False, repr=False)
 
     def saving(self, voluntary: Floats, is_trial: bool = False) -> "Payroll":
@@ -71,10 +74,6 @@ class Payroll:
         yearly = ("dates", "pay", "voluntary", "index", "match_share")
         cut: dict[str, Any] = {key: np.atleast_1d(getattr(self, key))[..., :1] for key in yearly}
         return evolve(self, **cut)
-
-    # For a check's prices: each person's chance of saving, and the share of the year paid for.
-    take_up: Floats | float = 1.0
-    charged: Floats | float = 1.0
 
     def without_saving(self) -> "Payroll":
         return self.saving(np.zeros(self.pay.shape))
