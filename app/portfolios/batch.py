@@ -136,7 +136,7 @@ class Batch:
             members=len(study.workforce),
             assumptions=study.assumptions,
             defaulted=tuple(study.defaulted),
-            notices=(*study.notices, *cautions(study, self.law, self.orders.sections)),
+            notices=(*study.notices, *cautions(study, reader, self.orders.sections)),
             compliance=found,
             doubts=doubts,
             law=reader,

@@ -115,7 +115,7 @@ class Schemas:
     def listed(self, kind: str) -> Schema:
         """A kind of value as keys.toml writes it."""
         match kind.partition(" of "):
-            case "list", _, inner:
+            case "list", _, inner if not inner.endswith("?"):
                 return {"type": "array", "items": self.listed(inner)}
             case "map", _, inner:
                 return {"type": "object", "additionalProperties": self.listed(inner)}

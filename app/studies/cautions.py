@@ -7,11 +7,12 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.actuarial.markets import ManagedModel
-from perenne.core.errors import LawError
+from perenne.core.arrays import Mask
 from perenne.core.model.by_category import groups
 from perenne.core.model.turnover import Turnover
 from perenne.core.notices import Notice
 from perenne.core.rules.law import Law
+from perenne.core.rules.reader import LawReader
 from perenne.studies.inputs.assumptions import Assumptions
 from perenne.studies.inputs.defaults import LATEST_FORMAT, bundled
 from perenne.studies.inputs.study import Study
@@ -80,32 +81,30 @@ def weighed(notices: Iterable[Notice], headcount: int, is_rebuilt: bool) -> Iter
 def provenance(projection: Projection, sections: Collection[str]) -> Provenance:
     """Of these sections of a study, once they are computed."""
     study, law = projection.study, projection.law
-    found = Provenance.of(law, (*study.notices, *cautions(study, law.source, sections)))
+    found = Provenance.of(law, (*study.notices, *cautions(study, law, sections)))
     notices = weighed(found.notices, len(study.workforce), study.averages is not None)
     return evolve(found, notices=tuple(notices), warns_of_notes=study.format == 1)
 
 
-def cautions(study: Study, law: Law, sections: Collection[str]) -> Iterator[Notice]:
+def cautions(study: Study, law: LawReader, sections: Collection[str]) -> Iterator[Notice]:
     """Those that bear on these sections."""
     projected = set(sections) - {"compliance"}
     if projected and study.format < LATEST_FORMAT:
         yield Notice(_FORMAT_1)
     if projected - {"liabilities", "design", "pay_rise"} and not study.plan.costs_employer:
         yield Notice(_EMPTY)
-    if projected & {"employees", "savings", "design", "sensitivities"} and _is_free(study, law):
+    if projected & {"employees", "savings", "design", "sensitivities"} and _is_free(
+        study, law.source
+    ):
         yield Notice(_NO_FEE, {"usual": bundled("plausible")["fees"]["usual"]})
-    is_public = np.isin(study.workforce.status, _public_statuses(law))
+    is_public = _is_public(study, law)
     yield from Notice(_PRIVATE_TERMS).about(study.workforce.ids[is_public])
     has_usual_turnover = "turnover" in study.defaulted and study.assumptions.turnover
     if projected and is_public.any() and has_usual_turnover:
         yield Notice(_PUBLIC)
     is_priced = "cost" in sections and study.plan.costs_employer  # that section then asks
     shows_costs = projected & {"design", "pay_rise", "sensitivities", "averages"}
-    if (
-        shows_costs
-        and not is_priced
-        and study.employer.may_owe_payroll_tax(study.date, law.reader({}))
-    ):
+    if shows_costs and not is_priced and study.employer.may_owe_payroll_tax(study.date, law):
         yield Notice(_LIABLE, {"idcc": str(study.employer.idcc)})
     yield from _unlikely(study)
     if projected:
@@ -123,11 +122,11 @@ def _unclaimed(study: Study) -> Iterator[Notice]:
             yield Notice(template, {"key": name})
 
 
-def _public_statuses(law: Law) -> list[str]:
-    try:
-        return law.names_in("public_staff.statuses")
-    except LawError:  # no plugin knows of any
-        return []
+def _is_public(study: Study, law: LawReader) -> Mask:
+    rule, status = "public_staff.statuses", study.workforce.status
+    # The rule is cited only where it bears, and comes with a plugin.
+    bears = rule in law.source.rules and np.isin(status, law.source.names_in(rule)).any()
+    return np.isin(status, law.value(rule, study.date) if bears else ())
 
 
 def _is_free(study: Study, law: Law) -> bool:

@@ -159,6 +159,7 @@ SAMPLES = [
     *(PEOPLE[0], STAFF, p.PensionCase(STAFF), p.Exit("voluntary"), p.MemoryFile("a", b"")),
     *(p.AnnuityCase(date(1960, 1, 1), DAY, 1, p.AnnuityTerms()), p.Account(), p.LawChoice()),
     *(p.Transfer("PERP", DAY), p.DeductionCase(1, 1), p.Line(), p.InPass(0.08)),
+    *(p.Scale((p.ScaleStep(5, 1),)), p.FundOnTop(0.75, 1000)),
 ]
 ODD = [
     *(None, True, -1, 0, 3, 10**400, 0.5, float("nan"), Decimal(2), np.int8(3), 1j, "", "x", b"x"),

@@ -30,9 +30,12 @@ def test_every_bundled_example_runs_and_passes(outcomes):
 def test_every_bundled_rule_is_read_by_some_computation(law, outcomes, first_study):
     # Looking a value up is no computation.
     readings = [r for o in outcomes if o.example.calculation != "rule" for r in o.readings]
-    for staff in ("", "\nheadcount = 500"):
-        study = read_study(first_study(("[employer]", f"[employer]{staff}")))
+    bank = 'payroll_tax_share = 1\ncorporate_tax_rate = "standard"'
+    for facts in ("", "headcount = 500\nidcc = 2120", bank):
+        study = read_study(first_study(("[employer]", f"[employer]\n{facts}")))
         readings += run_study(study, law).law.readings
+    public = study.workforce.with_facts(pension_status=["public-contractor"] * 3)
+    readings += run_study(evolve(study, workforce=public), law, ["compliance"]).law.readings
     typical = evolve(read_typical_careers().only(["C3"], ["S1"]), generations=(1970,))
     readings += typical_returns(typical, law).law.readings
     bundled = {

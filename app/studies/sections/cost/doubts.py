@@ -65,13 +65,14 @@ class Doubts:
     @classmethod
     def of(cls, study: Study, law: LawReader) -> "Doubts":
         given, people, on = study.employer, study.workforce, study.date
+        may_owe = given.may_owe_payroll_tax(on, law)
         employer, size, law, others = given.settled(people), given.size(people), law.aside(), {}
         if given.headcount is None:
             margin = size * bundled("plausible")["headcount"]["margin"]
             most = min(ceil(round(size + margin, 6)), given.ues_headcount or 2 * size)
             others["fewer"] = evolve(employer, headcount=max(floor(round(size - margin, 6)), 1))
             others["more"] = evolve(employer, headcount=most)
-        if given.may_owe_payroll_tax(on, law):
+        if may_owe:
             others["liable"] = evolve(employer, payroll_tax_share=1.0)
         if employer.apprentice_share is None and apprenticeship_rate(size, 0.0, as_days(on), law):
             others["no_apprentice"] = evolve(employer, apprentice_share=0.0)
