@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 from attrs import evolve, field, frozen
 
-from perenne.core.arrays import Mask
 from perenne.core.bounds import a_fraction, between
 from perenne.core.errors import require
 from perenne.core.model.by_category import OTHERS, each
@@ -91,11 +90,6 @@ class Employer:
 def _full_timers(workforce: Workforce) -> tuple[float, float]:
     """Those who count in a headcount, part-timers pro rata, and apprentices (CSS R130-1)."""
     time = np.minimum(workforce.numbers("working_time", otherwise=1), 1)
-    time = time * _has_contract(workforce)
+    time = time * ~workforce.is_officer
     is_apprentice = workforce.numbers("apprentice", otherwise=0) != 0
     return round(float(time @ ~is_apprentice), 6), round(float(time @ is_apprentice), 6)
-
-
-def _has_contract(workforce: Workforce) -> Mask:
-    """A mere company officer is no employee."""
-    return np.asarray(workforce.numbers("officer", otherwise=0) == 0)

@@ -37,6 +37,9 @@ def employer_cost(
     rates = tuple(rate[rows] for rate in agreed_rates(people))
     agreed: Any = {"agreed_rates": rates} if rates else {}  # a plugin's may predate that argument
     cost = time * taxation.employer_cost(pay / time, people.status[rows], size, on, law, **agreed)
+    if (who := people.is_officer[rows]).any():
+        facts = (pay / time)[who], people.status[rows][who], size, on[who]
+        cost[who] += time[who] * law.figures("payroll.officer", on[who], on[who].shape, *facts)
     return cost + pay * apprenticeship_rate(size, apprentices, on, law)
 
 

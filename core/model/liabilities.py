@@ -209,6 +209,8 @@ class Leavers:
     working_time: Floats | float = 1.0  # the mean share of full time, over all their service
     idcc: int | None = None  # the employer's
     today: date | None = None  # the date of the study's own euros
+    payroll_tax_share: float | None = None  # the employer's
+    year_pay: Floats | float = 0.0  # in the calendar year of their last day, up to that day
 
 
 @frozen(eq=False)
@@ -225,6 +227,7 @@ class Indemnity:
     agreed: Floats | float = np.nan  # and the agreement alone
     branch_fund: Floats | float = 0.0  # the part of `amount` that the employer does not bear
     remarks: tuple[Notice, ...] = ()  # on the scales used
+    payroll_tax: Floats | float = 0.0  # the part of `cost` that is taxe sur les salaires
 
 
 @frozen(eq=False)

@@ -145,6 +145,11 @@ class Workforce:
         given = self.texts("pension_status")
         return np.where(given == "", status, given)
 
+    @property
+    def is_officer(self) -> Mask:
+        """A company officer with no contract of employment, and so no employee."""
+        return np.asarray(self.numbers("officer") > 0)
+
     def numbers(self, fact: str, otherwise: Floats | float = np.nan) -> Floats:
         column = self.facts.get(fact, np.full(len(self), np.nan))
         require(column.dtype.kind in "fiub", fact, "holds text", "Leave only numbers in it")

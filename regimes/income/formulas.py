@@ -18,4 +18,11 @@ FORMULAS = (
         payroll.payroll_tax,
         "The taxe sur les salaires on one person's year, for an employer that is wholly liable",
     ),
+    Formula(
+        "payroll.officer",
+        "payroll.officers.spared",
+        "CSS L241-13 II ; Code du travail L5422-13, L3253-6",
+        payroll.officer,
+        "What a company officer costs more than an employee on the same pay, or less if negative",
+    ),
 )

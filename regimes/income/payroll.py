@@ -110,6 +110,17 @@ def general_reduction(gross: Floats, headcount: int, on: Dates, law: LawReader) 
     return np.asarray(general * (multiple < limit))
 
 
+def officer(gross: Floats, status: Texts, headcount: int, on: Dates, law: LawReader) -> Floats:
+    """Outside unemployment insurance, and so without the reductions that go with it."""
+    gap = gross * _reductions(gross, headcount, on, law)
+    for spared, when in law.periods("payroll.officers.spared", on):
+        pay, days = gross[when], on[when]
+        gap[when] -= _contributions(
+            "employer", pay, 0 * pay, status[when], days, law, headcount, only=spared
+        )
+    return gap
+
+
 def payroll_tax(base: Floats, on: Dates, law: LawReader) -> Floats:
     return law.marginal("payroll.tax.scale", on, base)
 

@@ -7,6 +7,7 @@ from attrs import evolve
 
 from perenne.core.agreements.scales import FundOnTop
 from perenne.core.arrays import Floats, Ints, cents, ratio
+from perenne.core.model.income import payroll_tax
 from perenne.core.model.liabilities import Ifc, Indemnity, Leavers
 from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
@@ -17,6 +18,7 @@ _FUND = (
     "The obligation leaves out what the branch's fund pays, the charges on it, and the "
     "employer's contributions to that fund."
 )
+_TAXED = "The indemnity's cost counts the taxe sur les salaires, on top of ifc.employer_charges."
 
 
 def indemnity(terms: Ifc, leavers: Leavers, law: LawReader) -> Indemnity:
@@ -39,7 +41,6 @@ def indemnity(terms: Ifc, leavers: Leavers, law: LawReader) -> Indemnity:
         _compare_with_branch(terms, gross, from_fund, leavers, law)
     if branch_fund.any():
         remarks.append(Notice(_FUND))
-    law.absorb((), (evolve(remark, is_note=True) for remark in remarks))
     tax_exempt = exempt = levy = np.zeros(amount.shape)
     if terms.departure == "employer":
         _check_age(leavers, law)
@@ -51,6 +52,9 @@ def indemnity(terms: Ifc, leavers: Leavers, law: LawReader) -> Indemnity:
     levy, charges = cents(levy * own_share), charged * own_share * (terms.employer_charges or 0.0)
     if terms.employer_charges is None and (charged * own_share).any():
         law.warn("The retirement indemnity is valued without charges: give ifc.employer_charges.")
+    if (tax := cents(_payroll_tax(charged, leavers, law) * own_share)).any():
+        remarks.append(Notice(_TAXED))
+    law.absorb((), (evolve(remark, is_note=True) for remark in remarks))
     sums = [one.due(leavers.service) for one in agreed]
     return Indemnity(
         months_of_pay=np.round(gross / pay, 10),
@@ -59,13 +63,24 @@ def indemnity(terms: Ifc, leavers: Leavers, law: LawReader) -> Indemnity:
         contribution_exempt=exempt,
         csg_base=charged,
         levy=levy,
-        cost=amount - branch_fund + charges + levy,
+        cost=amount - branch_fund + charges + levy + tax,
         earning_months=_earning_months(terms, leavers, owed, law),
         legal=cents(legal),
         agreed=cents(np.max([np.zeros(amount.shape), *sums], axis=0)),
         branch_fund=branch_fund,
         remarks=tuple(remarks),
+        payroll_tax=tax,
     )
+
+
+def _payroll_tax(charged: Floats, leavers: Leavers, law: LawReader) -> Floats:
+    """On the CSG base (CGI 231), on top of the pay of the year in which it is paid."""
+    share, last_day = leavers.payroll_tax_share, leavers.on - np.timedelta64(1, "D")
+    before, after = (
+        payroll_tax(leavers.year_pay + more, share, last_day, law)
+        for more in (0 * charged, charged)
+    )
+    return after - before
 
 
 def _legal_months(terms: Ifc, leavers: Leavers, service: Ints, law: LawReader) -> Floats:

@@ -29,8 +29,7 @@ def _awards(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[dict[str, Awa
 
 def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> Award:
     promised = plan_law.bonus_promised(plan, payroll, name, law)
-    if name == "interessement":
-        promised = promised * members.sharing(payroll, law)
+    promised = promised * members.entitled(name, payroll, law)
     amount = np.minimum(promised, plan_law.bonus_cap(plan, payroll, name, law))
     if name == "interessement":
         most = payroll.pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)
@@ -63,6 +62,7 @@ def _rest_days(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) ->
     """The cap limits the payment or, with a CET, only its exemption (L3334-8, L3152-4)."""
     day = payroll.pay / plan.savings.paid_days
     days = payroll.workforce.numbers("payment_rest_days", plan.savings.rest_days)[:, None]
+    days = days * members.entitled("rest_days", payroll, law)
     exempt = day * np.minimum(days, law.number("per.rest_days.cap", payroll.dates))
     amount = day * days if payroll.employer.has_cet else exempt
     warn_of_cut("payment of rest days", day * days, amount, payroll, law)

@@ -4,7 +4,7 @@ from datetime import date
 
 import numpy as np
 
-from perenne.core.arrays import Floats
+from perenne.core.arrays import Floats, Mask
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.plan import Plan
 from perenne.core.model.plan_law import counted_headcount
@@ -56,11 +56,24 @@ def payroll_cap(plan: Plan, payroll: Payroll, law: LawReader) -> Floats:
 def warn_of_cut(
     name: str, promised: Floats, lawful: Floats, payroll: Payroll, law: LawReader
 ) -> None:
-    who = payroll.workforce.ids[(promised - lawful > HALF_CENT).any(axis=1)]
+    ids, is_cut = payroll.workforce.ids, promised - lawful > HALF_CENT
+    now, ever = is_cut[:, 0], is_cut.any(axis=1)
     if name == "abondement":
-        law.warn("The abondement promised passes its legal cap, and was cut to it.", who)
-    else:
-        law.warn("The {source} promised passes its legal cap, and was cut to it.", who, source=name)
+        law.warn("The abondement promised passes its legal cap, and was cut to it.", ids[ever])
+        return
+    law.warn(
+        "The {source} promised passes its legal cap, and was cut to it.", ids[now], source=name
+    )
+    law.warn(
+        "The {source} promised passes its legal cap in later years only, and is then cut to it.",
+        ids[ever & ~now],
+        source=name,
+    )
+
+
+def owes_participation(payroll: Payroll, law: LawReader) -> Mask:
+    headcount = np.maximum(counted_headcount(payroll, law), payroll.employer.ues_headcount or 0)
+    return headcount >= law.number("per.participation.compulsory_headcount", payroll.dates)
 
 
 def _by_level(rule: str, plan: Plan, payroll: Payroll, law: LawReader, otherwise: float) -> Floats:
@@ -68,8 +81,7 @@ def _by_level(rule: str, plan: Plan, payroll: Payroll, law: LawReader, otherwise
     on, employer = payroll.dates, payroll.employer
     is_higher = np.asarray(employer.has_profit_sharing or bool(plan.savings.interessement))
     if plan.savings.participation and not is_higher:
-        headcount = np.maximum(counted_headcount(payroll, law), employer.ues_headcount or 0)
-        is_higher = headcount < law.number("per.participation.compulsory_headcount", on)
+        is_higher = ~owes_participation(payroll, law)
     higher, standard = (
         law.number(rule, on, k, otherwise=otherwise) for k in ("higher", "standard")
     )

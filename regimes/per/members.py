@@ -10,6 +10,7 @@ from perenne.core.model.findings import Audit
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import Workforce
 from perenne.core.rules.reader import LawReader
+from perenne.regimes.per import caps
 from perenne.regimes.per.conditions.mandatory import binds_existing_staff
 
 COLUMN = "opt_out"
@@ -71,7 +72,7 @@ def enrolled(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[Floats, Floa
 
 def barred_officers(payroll: Payroll, law: LawReader) -> Mask:
     """People × years: officers with no contract of employment, in a company too small or large."""
-    is_officer = payroll.workforce.numbers("officer") > 0
+    is_officer = payroll.workforce.is_officer
     if not is_officer.any():
         return np.zeros((), dtype=bool)
     size = plan_law.counted_headcount(payroll, law)
@@ -88,4 +89,19 @@ def sharing(payroll: Payroll, law: LawReader) -> Mask:
             "Company officers get no abondement or intéressement in a company of this size.",
             payroll.workforce.ids[barred.any(axis=1)],
         )
+    return ~barred
+
+
+def entitled(source: str, payroll: Payroll, law: LawReader) -> Mask:
+    """Who can have this bonus, or rest days, in each year."""
+    is_officer = payroll.workforce.is_officer
+    if source == "interessement" or not is_officer.any():
+        return sharing(payroll, law)
+    barred = is_officer[:, None]
+    if source == "participation":  # open to them where it is voluntary (L3323-6)
+        barred = barred_officers(payroll, law) | barred & caps.owes_participation(payroll, law)
+    law.note(
+        "Company officers get no PPV, no rest days and no participation that is compulsory.",
+        payroll.workforce.ids[barred.any(axis=1)],
+    )
     return ~barred

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 from attrs import field, frozen
 
-from perenne.core.arrays import Dates, Floats
+from perenne.core.arrays import Dates, Floats, cents
 from perenne.core.bounds import a_fraction, an_amount, between
 from perenne.core.errors import require
 from perenne.core.model.income import Household, Income, PensionIncome, Taxation
@@ -50,6 +50,7 @@ class Job:
     headcount: int = field(validator=between(1, 10**7))
     accident_rate: float | None = field(default=None, validator=a_fraction)
     rise: float = field(default=0.0, validator=an_amount)
+    officer: bool = False
 
 
 def net_pay(pay: Pay, on: date, law: LawReader) -> dict[str, float]:
@@ -70,9 +71,10 @@ def net_pension(pensions: Pensions, on: date, law: LawReader) -> dict[str, float
 def employer_cost(job: Job, on: date, law: LawReader) -> dict[str, float]:
     taxation, days = _taxation(on, law)
     gross, status = np.array([job.gross, job.gross + job.rise]), np.array([job.status] * 2)
-    cost = taxation.employer_cost(
-        gross, status, job.headcount, days.repeat(2), law, job.accident_rate
-    )
+    facts = gross, status, job.headcount, days.repeat(2)
+    cost = taxation.employer_cost(*facts, law, job.accident_rate)
+    if job.officer:
+        cost = cents(cost + law.figures("payroll.officer", days, gross.shape, *facts))
     return {"cost": float(cost[0]), "cost_of_rise": round(float(cost[1] - cost[0]), 2)}
 
 

@@ -302,3 +302,40 @@ def test_a_faulty_branch_is_refused_with_its_line(write, old, new, line, fault):
         perenne.load_law(rules=[folder])
     assert error.value.problems[0].line == line
     assert error.value.problems[0].remedy
+
+
+@pytest.mark.parametrize(
+    ("retires", "departure", "tax"),
+    [
+        ("2027-01-01", "voluntary", 0.136 * 6000),  # paid with December, after a whole year
+        ("2026-07-01", "voluntary", 0.085 * 423 + 0.136 * 5577),  # on top of 18,000
+        ("2027-02-01", "voluntary", 0.0425 * 6000),  # on top of January's 3,000
+        ("2027-01-01", "employer", 0),  # outside the CSG base
+    ],
+)
+def test_the_indemnity_bears_the_payroll_tax(run, retires, departure, tax):
+    """CGI 231, for an employer that is liable on half of its pay."""
+    terms = f'employer_charges = 0.4\ndeparture = "{departure}"'
+    plain, bank = (
+        run(terms, person(35, retirement_date=retires), top=f"{STEADY}\n{liable}")
+        for liable in ("", "employer.payroll_tax_share = 0.5")
+    )
+    assert column(bank, "payroll_tax") == pytest.approx([tax / 2], abs=0.01)
+    assert column(bank, "cost")[0] - column(plain, "cost")[0] == pytest.approx(tax / 2, abs=0.01)
+    assert ("on top of ifc.employer_charges" in said(bank)) == bool(tax)
+
+
+def test_a_company_officer_gets_no_indemnity(run):
+    """Code du travail L1237-9 gives it to employees."""
+    officer = person(35, "dirigeant", officer="oui")
+    result = run("", officer, person(35, "dirigeant", officer="non"))
+    assert (column(result, "id"), column(result)) == (["p1"], [6000])
+    assert "get no retirement indemnity" in said(result)
+    with pytest.raises(InputError, match="covers only company officers"):
+        run("", officer)
+
+
+def test_the_agreement_of_building_cadres_covers_nobody_else(run):
+    result = run(BRANCH, person(20, "cadre"), person(20), idcc=2420)
+    assert column(result) == [4.5 * 3000, 1.5 * 3000]
+    assert "employee_idcc" in said(result)

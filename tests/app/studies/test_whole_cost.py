@@ -254,3 +254,25 @@ def test_a_study_says_what_it_takes_to_be_paid_in(run, format, words):
 def test_faulty_facts_are_refused(employer, words):
     with pytest.raises(perenne.InputError, match=words):
         study(staff(1), **employer)
+
+
+def test_an_officer_bears_no_unemployment_insurance_and_loses_no_reduction(run):
+    """L5422-13, L3253-6; CSS L241-13 II. Above the PASS, an employee's rates add up to 44.452%."""
+    plan = {"mandatory": {"employer_rate": 0.08}}
+    cost = run(staff(1, 55_000, officer=[1]), plan, headcount=60).cost
+    assert cost.table["excess_charges"][0] == pytest.approx(1650 * (0.44452 - 0.0425), abs=0.02)
+
+
+@pytest.mark.parametrize(("headcount", "participation"), [(49, 500), (50, 0)])
+def test_an_officer_has_only_the_bonuses_that_need_no_contract(run, headcount, participation):
+    """L3312-3 and L3323-6 open intéressement and voluntary participation to them."""
+    sources = ("interessement", "participation", "ppv")
+    plan = {"savings": {name: {"amount": 500} for name in sources} | {"rest_days": 5}}
+    table = run(staff(1, officer=[1]), plan, headcount=headcount).cost.bonuses.table
+    assert [table[name][0] for name in (*sources, "rest_days")] == [500, participation, 0, 0]
+
+
+@pytest.mark.parametrize(("amount", "words"), [(3000, "in later years only"), (3001, "was cut")])
+def test_a_bonus_at_its_cap_today_is_not_said_to_pass_it(run, amount, words):
+    result = run(staff(1), {"savings": {"ppv": {"amount": amount}}}, headcount=60)
+    assert [words in text for text in told(result, "legal cap")] == [True]

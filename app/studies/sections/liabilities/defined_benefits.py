@@ -22,7 +22,7 @@ def value_ifc(staff: Members, terms: Ifc, regime: LiabilityRegime) -> Valued:
         remedy = f"{suggest(name, staff.workforce.facts)}, or add it in euros a year"
         fault = f"the census has no column {name!r}"
         require(name in staff.workforce.facts, f"ifc.{key}", fault, remedy)
-    members = staff.of(terms.categories, "ifc.categories")
+    members = staff.of(terms.categories, "ifc.categories").employees("ifc")
     leavers, due = members.leavers("ifc"), members.horizon
     members.doubt_part_time()
     found = regime.indemnity(terms, leavers, staff.projection.law)
@@ -35,6 +35,7 @@ def value_ifc(staff: Members, terms: Ifc, regime: LiabilityRegime) -> Valued:
         agreed_indemnity=found.agreed * each,
         branch_fund=found.branch_fund * each,
         levy=found.levy,
+        payroll_tax=found.payroll_tax * each,
         cost=found.cost,
     ) | {
         "service_at_retirement": leavers.service / 12,

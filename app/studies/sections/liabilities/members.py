@@ -38,6 +38,16 @@ class Members:
         require(who.any(), key, "covers nobody", suggest("", set(self.workforce.category.tolist())))
         return self.where(who)
 
+    def employees(self, key: str) -> "Members":
+        """Without company officers, whom neither the Code du travail nor an agreement covers."""
+        people, remedy = self.workforce, "Remove it, or correct the census's officer column"
+        require(not people.is_officer.all(), key, "covers only company officers", remedy)
+        self.projection.law.note(
+            "Company officers have no contract of employment, and get no retirement indemnity.",
+            people.ids[people.is_officer],
+        )
+        return self.where(~people.is_officer)
+
     def check_categories(self, names: Collection[str], key: str) -> None:
         known = {*STATUS_OF_CATEGORY, *self.workforce.category.tolist()}
         for name in names:
@@ -104,7 +114,10 @@ class Members:
         def pay(months: Ints) -> Floats:
             return np.asarray(self._average_pay(months) * weight)
 
-        return Leavers(people, on, service, pay, time, study.employer.idcc, study.date)
+        idcc, share = study.employer.idcc, study.employer.payroll_tax_share
+        months = np.minimum((self.start - 1) % 12 + 1, np.maximum(service, 1))
+        year_pay = self._average_pay(months) * months if share else 0.0
+        return Leavers(people, on, service, pay, time, idcc, study.date, share, year_pay)
 
     def doubt_part_time(self) -> None:
         people, path = self.workforce, self.projection.path
