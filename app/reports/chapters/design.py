@@ -33,6 +33,10 @@ _BY_CATEGORY = ("replacement_without", "replacement")
 def chapter(result: StudyResult, say: Language) -> Chapter:
     design = result.design
     data, headcount = design.to_data(), len(result.study.workforce)
+    plan = result.study.plan
+    data["base"] = Words(
+        say(f"design.of_{'base' if plan.mandatory.base in plan.columns else 'pay'}")
+    )
     counted = [
         row | {"headcount": row["in_means"]} for row in data["categories"] if row["in_means"]
     ]
@@ -75,7 +79,7 @@ def _terms(data: Mapping[str, Any], say: Language) -> str:
     shapes = (("neither", "rates_alone"), ("abondement_alone", "both"))
     shape = shapes[data["abondement"] > 0][any(rates.values())]
     written = shares(rates if len(set(rates.values())) > 1 else min(rates.values()), say)
-    return say(f"design.{shape}", abondement=data["abondement"], rates=written)
+    return say(f"design.{shape}", abondement=data["abondement"], rates=written, base=data["base"])
 
 
 def _card(data: Mapping[str, Any], say: Language) -> Card:
@@ -85,9 +89,13 @@ def _card(data: Mapping[str, Any], say: Language) -> Card:
         figure, caption = say.show(data["abondement"], "euros"), say("design.card_caption")
         other = "design.card_rate" if any(data["rates"].values()) else "design.card_no_rate"
     else:
-        figure, caption, other = rate, say("design.card_rate_caption"), "design.card_no_abondement"
+        figure, caption, other = (
+            rate,
+            say("design.card_rate_caption", **data),
+            "design.card_no_abondement",
+        )
     lines = [
-        say(other, rate=rate),
+        say(other, rate=rate, base=data["base"]),
         say("design.card_all" if data["abondement"] else "design.card_cost", **data),
     ]
     if data["feasible"]:

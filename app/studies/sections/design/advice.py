@@ -7,9 +7,10 @@ import numpy as np
 from attrs import evolve
 
 from perenne.core.arrays import cents, round_up
+from perenne.core.errors import some
 from perenne.core.model import branches
 from perenne.core.model.mandatory import is_paid
-from perenne.core.notices import Notice
+from perenne.core.notices import Notice, merge
 from perenne.studies.inputs.goal import Goal
 from perenne.studies.projection import Projection
 from perenne.studies.sections.design import sentences
@@ -29,12 +30,14 @@ def advise(projection: Projection) -> Design:
     staff, goal = Appraiser(projection), projection.study.goal
     check_categories(projection, staff.categories)
     model = linearise(staff, legal_cap(projection))
-    limits = limits_of(projection, model)
+    limits = limits_of(staff, model)
     optimiser, choice, outcome, gap = _confirmed(staff, Optimiser(model, limits), goal)
     model, levers = optimiser.model, choice.levers
     terms = model.terms(levers)
     _cite(projection, terms)
     floors = np.array([goal.floor(name) for name in staff.categories], dtype=float)
+    lost = (why for why in limits.why if why.template == sentences.NOT_EXEMPT)
+    decided_by, *others = merge([*choice.binding, *lost])
     return Design(
         objective=goal.objective,
         abondement=terms.abondement,
@@ -54,9 +57,9 @@ def advise(projection: Projection) -> Design:
             "replacement_without": model.base.round(6),
             "replacement": outcome.replacement.round(6),
         },
-        decided_by=choice.binding[0],
+        decided_by=decided_by,
         reasons=(*limits.reasons, *choice.reasons, *_missed(staff, optimiser, outcome)),
-        notes=(*choice.binding[1:], *_notes(staff, terms, outcome)),
+        notes=(*others, *_notes(staff, terms, outcome), *_against_the_plan(staff, terms)),
         solver_gap=round(gap, 8),
         frontier=_frontier(staff, optimiser, outcome.budget),
     )
@@ -126,12 +129,12 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
     saves = terms.abondement or staff.projection.payroll.voluntary.any()
     if saves and (staff.projection.take_up < 1).any():
         yield Notice(sentences.TAKE_UP)
-    for bracket in study.plan.mandatory.brackets if any(terms.rates.values()) else ():
-        if not is_paid(bracket.employer_rate):
-            yield Notice(sentences.UNPAID_BRACKET, {"above": bracket.above})
+    yield from outcome.not_exempt
+    # A payment that is not exempt has no envelope to pass.
+    has_room = staff.without_employer.envelopes.social > 0
     for template, excess in (
-        (sentences.ABOVE_SOCIAL_ENVELOPE, paid.social_excess),
-        (sentences.ABOVE_TAX_ENVELOPE, paid.tax_excess),
+        (sentences.ABOVE_SOCIAL_ENVELOPE, paid.social_excess * has_room),
+        (sentences.ABOVE_TAX_ENVELOPE, paid.tax_excess * has_room),
     ):
         if count := int((excess > 0.005).any(axis=1).sum()):
             yield Notice(template, {"count": count})
@@ -143,6 +146,23 @@ def _notes(staff: Appraiser, terms: Terms, outcome: Outcome) -> Iterator[Notice]
         found = staff.projection.regime.check(plan, payroll, law.aside())
         if lacking := sum(f.euros or 0 for f in found if f.rule == branches.FINDING and f.is_fault):
             yield Notice(sentences.UNDER_BRANCH, {"amount": lacking})
+
+
+def _against_the_plan(staff: Appraiser, terms: Terms) -> Iterator[Notice]:
+    """What the terms keep of the plan as written, or change in it, that their figures hide."""
+    plan, names = staff.projection.study.plan, np.array(staff.categories)
+    written = plan.mandatory
+    if any(terms.rates.values()):
+        if written.base in plan.columns:
+            yield Notice(sentences.OTHER_BASE, {"column": written.base})
+        for bracket in written.brackets:
+            if not is_paid(bracket.employer_rate):
+                yield Notice(sentences.UNPAID_BRACKET, {"above": bracket.above})
+    if terms.abondement and not plan.abondement.indexed:
+        yield Notice(sentences.NOW_INDEXED)
+    pays = staff.without_employer.mandatory_employee.any(axis=1)
+    if len(new := names[~written.covers(names) & (np.bincount(staff.group, pays) > 0)]):
+        yield Notice(sentences.NOW_COVERED, {"categories": some(new.tolist())})
 
 
 def _frontier(staff: Appraiser, optimiser: Optimiser, spent: float) -> list[dict[str, Any]]:

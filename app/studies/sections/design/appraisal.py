@@ -10,6 +10,7 @@ from attrs import field, frozen
 from perenne.core.arrays import Floats, Ints, Mask, ratio
 from perenne.core.model.contributions import Contributions
 from perenne.core.model.origin import Origin
+from perenne.core.notices import Notice
 from perenne.core.rules.reader import LawReader
 from perenne.studies.benefits.plan_income import net_of_tax
 from perenne.studies.projection import Projection
@@ -25,6 +26,12 @@ class Outcome:
     commitment: float
     net_income: float
     replacement: Floats  # by category
+    not_exempt: list[Notice]
+
+
+def not_exempt(law: LawReader) -> list[Notice]:
+    """Its warnings that a payment counts as pay: those that have a `cause`."""
+    return [notice for notice in law.record()[1] if "cause" in notice.values]
 
 
 @frozen(eq=False)
@@ -75,10 +82,10 @@ class Appraiser:
         payroll = self.projection.payroll
         return np.asarray(amounts < 0.95 * abondement * payroll.index * (payroll.pay > 0))
 
-    def paid(self, abondement: float, rate: float) -> Contributions:
+    def paid(self, abondement: float, rate: float, law: LawReader | None = None) -> Contributions:
         """Under trial terms, which leave no trace in the result."""
         projection, terms = self.projection, Terms(abondement, dict.fromkeys(self.categories, rate))
-        return terms.paid(projection.study.plan, projection.payroll, projection.law.aside())
+        return terms.paid(projection.study.plan, projection.payroll, law or projection.law.aside())
 
     @cached_property
     def without_employer(self) -> Contributions:
@@ -134,6 +141,7 @@ class Appraiser:
             commitment=float(self.commitments(paid).sum()),
             net_income=float(income.sum()),
             replacement=self.means(self.projection.mandatory_replacement + replacement),
+            not_exempt=not_exempt(law),
         )
 
     def _net(self, from_abondement: Floats, from_mandatory: Floats) -> Floats:

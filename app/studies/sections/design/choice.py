@@ -124,9 +124,9 @@ class Optimiser:
             return Notice(sentences.NOTHING_NEEDED)
         if goal.objective == "replacement":
             return self._worst_served(levers, list(range(len(model.categories))))
-        # There is nothing to compare with a form of payment that the kind of plan bars.
+        # There is nothing to compare with a form of payment that is barred.
         for why in self.limits.why:
-            if why.template in (sentences.NO_ABONDEMENT, sentences.NO_MANDATORY):
+            if why.template in sentences.BARRED:
                 return why
         if goal.objective == "income":
             each = 100 * ratio(model.net_income, model.commitment)

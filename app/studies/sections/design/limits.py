@@ -9,7 +9,10 @@ from perenne.core.model import plan_law
 from perenne.core.notices import Notice
 from perenne.studies.projection import Projection
 from perenne.studies.sections.design import sentences
+from perenne.studies.sections.design.appraisal import Appraiser, not_exempt
 from perenne.studies.sections.design.linear import LinearModel
+
+_ANY_RATE = 0.01
 
 
 @frozen(eq=False)
@@ -36,7 +39,8 @@ def legal_cap(projection: Projection) -> float:
     return float(cents(caps[:, 0].min()))
 
 
-def limits_of(projection: Projection, model: LinearModel) -> Limits:
+def limits_of(staff: Appraiser, model: LinearModel) -> Limits:
+    projection = staff.projection
     study, cap = projection.study, legal_cap(projection)
     goal, kind = study.goal, study.plan.kind
     sources = plan_law.allowed_sources(study.plan, study.date, projection.law)
@@ -47,22 +51,26 @@ def limits_of(projection: Projection, model: LinearModel) -> Limits:
         cap = goal.max_abondement
         why = [Notice(sentences.MAX_ABONDEMENT, {"amount": cap})]
 
+    barred = None  # why there can be no rate at all
+    if "mandatory" not in sources:
+        barred = Notice(sentences.NO_MANDATORY, {"kind": kind})
+    elif goal.within_envelope and not all(e.highest_rate for e in model.envelopes):
+        staff.paid(0, _ANY_RATE, law := projection.law.aside())
+        lost = not_exempt(law)
+        barred = Notice(sentences.NOT_EXEMPT, lost[0].values) if lost else None
+
     everyone = some(model.categories)
     names = [everyone, *(model.categories if goal.by_category else [everyone])]
     lower, upper, reasons = [0.0], [cap], []
     for name, envelope in zip(names[1:], model.envelopes, strict=True):
         least, most = goal.rate_limits(name)
-        if "mandatory" in sources:
-            why.append(Notice(sentences.MAX_RATE, {"rate": most, "category": name}))
-        else:
-            most = 0.0
-            why.append(Notice(sentences.NO_MANDATORY, {"kind": kind}))
+        why.append(barred or Notice(sentences.MAX_RATE, {"rate": most, "category": name}))
+        most = 0.0 if barred else most
         nearest = min(least, most, envelope.highest_rate if goal.within_envelope else most)
         if nearest < least - 1e-9:
             values = {"rate": least, "category": name, "nearest": nearest}
             reasons.append(Notice(sentences.RATE_IMPOSSIBLE, values))
         lower.append(nearest)
         upper.append(most)
-    return Limits(
-        names, np.array(lower), np.array(upper), why, goal.within_envelope, tuple(reasons)
-    )
+    within_envelope = goal.within_envelope and not barred
+    return Limits(names, np.array(lower), np.array(upper), why, within_envelope, tuple(reasons))

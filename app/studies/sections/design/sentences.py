@@ -24,6 +24,11 @@ ENVELOPE = (
 )
 NO_ABONDEMENT = "The kind of plan binds: a {kind} may not receive abondement."
 NO_MANDATORY = "The kind of plan binds: a {kind} may not receive mandatory contributions."
+NOT_EXEMPT = (
+    "No mandatory rate is advised: under the plan's other terms it would count as pay from "
+    "{since}. {cause} ({reference}). Mend that, and seek the design again."
+)
+BARRED = (NOT_EXEMPT, NO_ABONDEMENT, NO_MANDATORY)
 
 # Why a goal is impossible, and the nearest that is not.
 RATE_IMPOSSIBLE = (
@@ -65,6 +70,14 @@ TAKE_UP = (
 UNPAID_BRACKET = (
     "The rates do not apply in the bracket above {above:g} PASS, where the plan has no employer's "
     "rate."
+)
+OTHER_BASE = "The rates apply to the census's {column}, as in the plan, and not to all of pay."
+NOW_INDEXED = (
+    "The design's abondement rises with the PASS every year, whereas the plan's euros are fixed."
+)
+NOW_COVERED = (
+    "The design brings {categories} into the mandatory part. Its replacement rates count the "
+    "employee's contribution that they would then owe."
 )
 ABOVE_SOCIAL_ENVELOPE = (
     "Mandatory payments pass the social envelope for {count:,} of the staff. The cost counts the "
