@@ -119,10 +119,13 @@ def compute(projection: Projection) -> Cost:
     doubts = Doubts.of(projection.study, law)
     notices = tuple(doubts.notices(doubt_prices(projection, doubts.others), law))
     law.absorb((), notices)
+    most = yearly_table(Outlay.at_most(projection).sums(weight), assumptions)
+    # A budget shared among more people can go to some whose charges are lower.
+    is_less = most["total"] < table["total"]
     return Cost(
         table=table,
         range=cost_range(projection, outlay),
-        maximum=Yearly(yearly_table(Outlay.at_most(projection).sums(weight), assumptions)),
+        maximum=Yearly({key: np.where(is_less, table[key], most[key]) for key in most}),
         open=OpenGroup(*open_group(projection, outlay, weight)),
         bonuses=Bonuses(bonuses) if bonuses else None,
         after_corporate_tax=AfterTax.of(table, doubts.employer, doubts.on, law),

@@ -1,13 +1,14 @@
 """How far the cost of today's staff can fall from its mean, by who dies, leaves and saves."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from perenne.core.actuarial.random_sums import quantiles_of_sum
-from perenne.core.arrays import Floats, round_half_up
-from perenne.core.model.plan_law import forfait_rate
+from perenne.core.arrays import Floats, ratio, round_half_up
+from perenne.core.model.abondement import Abondement
 from perenne.core.shapes import Key, Shaped
 from perenne.studies.benefits.capital import QUANTILES
 from perenne.studies.budget import yearly_budget
@@ -27,44 +28,74 @@ class CostRange(Shaped):
 def cost_range(projection: Projection, outlay: Outlay) -> CostRange:
     weight, discount_rate = projection.weights, projection.study.assumptions.discount_rate
     levels, year = list(QUANTILES.values()), np.arange(weight.shape[1])
+    discount = (1 + discount_rate) ** -year
     totals = [sum(case.values(), np.zeros(weight.shape)) for case in outlay.cases]
 
-    # In one year an employee is gone and costs nothing, or is there in one of the cases.
-    yearly = []
-    for n in year:
-        who = np.flatnonzero(weight[:, n])
-        there = weight[who, n]
-        amounts = np.array([np.zeros(len(who)), *(total[who, n] for total in totals)])
-        chances = np.array([1 - there, *(there * chance[who] for chance in outlay.chances)])
-        yearly.append(quantiles_of_sum(amounts, chances, levels))
+    def ends(costs: list[Floats], levels: list[float], certain: Floats) -> Floats:
+        """Levels × years, then the commitment."""
+        # Over all years an employee stays in one case, and costs what adds up by their last year.
+        last = -np.diff(weight, axis=1, append=0)
+        amounts = np.vstack([np.cumsum(cost * discount, axis=1).T for cost in costs])
+        chances = np.vstack([last.T * chance for chance in outlay.chances])
+        whole = quantiles_of_sum(amounts, chances, levels) + certain @ discount
+        return np.column_stack([_yearly(costs, outlay, weight, levels) + certain, whole])
 
-    # Over all years they stay in one case, and cost what has added up by their last year.
-    last = -np.diff(weight, axis=1, append=0)
-    discount = (1 + discount_rate) ** -year
-    amounts = np.vstack([np.cumsum(total * discount, axis=1).T for total in totals])
-    chances = np.vstack([last.T * chance for chance in outlay.chances])
-    most = _within_budget(projection, outlay, totals)
-    whole = np.minimum(quantiles_of_sum(amounts, chances, levels), most @ discount)
-    commitment = round_half_up(whole).tolist()
-    ends = round_half_up(np.minimum(np.transpose(yearly), most))
+    if projection.study.plan.abondement.budget is None:
+        found = ends(totals, levels, np.zeros(len(year)))
+    else:
+        damped = zip(levels, _within_budget(projection, outlay, totals, levels), strict=True)
+        found = np.vstack([ends(costs, [level], certain) for level, (costs, certain) in damped])
+    found = round_half_up(np.sort(found, axis=0))
     return CostRange(
-        {"year": year, **dict(zip(QUANTILES, ends, strict=True))},
-        dict(zip(QUANTILES, commitment, strict=True)),
+        {"year": year, **dict(zip(QUANTILES, found[:, :-1], strict=True))},
+        dict(zip(QUANTILES, found[:, -1].tolist(), strict=True)),
     )
 
 
-def _within_budget(projection: Projection, outlay: Outlay, totals: list[Floats]) -> Floats:
-    """The most that each year can cost. The matches are cut by their expected total, so more
-    savers than expected would otherwise seem to draw more than the budget."""
-    plan, payroll, law = projection.study.plan, projection.payroll, projection.law
-    if plan.abondement.budget is None:
-        return np.full(projection.years, np.inf)
-    charged = 1 + forfait_rate(plan, payroll, "abondement", law).max(axis=0)
-    cases = zip(totals, outlay.cases, strict=True)
-    rest = np.max([total - charged * case["abondement"] for total, case in cases], axis=0)
-    # Unilateral payments are made even if they pass it.
-    given = (
-        projection.contributions.abondement - projection.contributions.match
-    ) * projection.charged
-    spent = np.maximum(yearly_budget(plan, payroll, law), given.sum(axis=0))
-    return np.asarray(np.maximum(rest, 0).sum(axis=0) + charged * spent)
+def _yearly(costs: list[Floats], outlay: Outlay, weight: Floats, levels: list[float]) -> Floats:
+    """In one year an employee is gone and costs nothing, or is there in one of the cases."""
+    yearly = []
+    for n in range(weight.shape[1]):
+        who = np.flatnonzero(weight[:, n])
+        there = weight[who, n]
+        amounts = np.array([np.zeros(len(who)), *(cost[who, n] for cost in costs)])
+        chances = np.array([1 - there, *(there * chance[who] for chance in outlay.chances)])
+        yearly.append(quantiles_of_sum(amounts, chances, levels))
+    return np.transpose(yearly)
+
+
+def _within_budget(
+    projection: Projection, outlay: Outlay, totals: list[Floats], levels: list[float]
+) -> Iterator[tuple[list[Floats], Floats]]:
+    """For each level: what each employee costs in each case, and a yearly sum that is certain.
+
+    The company pays the lesser of its budget and all that is drawn, which is no sum over people.
+    Each year takes the straight line from the mean of what is drawn to that level's quantile:
+    flat where both pass the budget, and of slope 1 where neither does.
+    """
+    plan, payroll, law = projection.study.plan, projection.whole_payroll, projection.law.aside()
+    weight, cases = projection.weights, (payroll, payroll.without_saving())[: len(totals)]
+    uncut = [projection.regime.contributions(plan, case, law) for case in cases]
+    drawn = [paid.abondement * projection.charged for paid in uncut]
+    given = (uncut[0].abondement - uncut[0].match) * projection.charged
+    budget = yearly_budget(plan, payroll, law)
+
+    def expected(amounts: list[Floats]) -> Floats:
+        both = zip(amounts, outlay.chances, strict=True)
+        return sum((chance @ (amount * weight) for amount, chance in both), np.zeros(()))
+
+    # Each euro of abondement is charged as it is on average.
+    bare = evolve(plan, abondement=Abondement())
+    rest = projection.regime.contributions(bare, payroll, law).total_cost * projection.charged
+    rests, paid = [rest] * len(totals), expected([case["abondement"] for case in outlay.cases])
+    charged, mean = ratio(expected(totals) - expected(rests), paid), expected(drawn)
+    given_ends = _yearly([given] * len(totals), outlay, weight, levels)
+    for end, given_end in zip(_yearly(drawn, outlay, weight, levels), given_ends, strict=True):
+        # Unilateral payments are made even if they pass the budget.
+        spent, gap = np.maximum(np.minimum(end, budget), given_end), end - mean
+        slope = np.where(abs(gap) > 0.005, np.clip(ratio(spent - paid, gap), 0, 1), mean < budget)
+        costs = [rest + charged * slope * amount for amount in drawn]
+        # Where the budget is out of reach, each employee's own charges hold.
+        is_free = np.maximum(end, mean) <= budget
+        costs = [np.where(is_free, *both) for both in zip(totals, costs, strict=True)]
+        yield costs, np.where(is_free, 0, charged * (spent - slope * end))
