@@ -6,7 +6,7 @@ import numpy as np
 
 from perenne.core.errors import some
 from perenne.core.model.abondement import IN_YEARS, PAY, Abondement, Line
-from perenne.core.model.amounts import InPass, is_share
+from perenne.core.model.amounts import Euros, InPass, is_share
 from perenne.core.model.mandatory import Mandatory
 from perenne.core.model.plan import Plan
 from perenne.core.model.workforce import OWN_PAYMENTS, Workforce
@@ -46,7 +46,22 @@ _ODD_BASE = (
 _LARGE = (
     "{column} is over half of pay for some employees. It is taken to be paid every year: check it."
 )
+_TINY = "{column} is under a euro for some employees. It holds euros a year, not a rate."
+_GAP = (
+    "No line of the abondement holds {name} from {low:g} to {high:g}: a range stops just below its "
+    "second figure. End it at {high:g}."
+)
+_LOW_PAY = (
+    "Line {line} of the abondement turns on a pay of {amount:g} euros a year. Give pay for a year, "
+    "or a multiple of the PASS as {{ pass = x }}."
+)
+_SMALL_BUDGET = (
+    "The abondement's budget is less than one employee can draw. It is for the whole company: the "
+    "limit for each employee is cap."
+)
+_LEAST_PAY = 6000  # euros. Not law: a threshold under it is monthly, or counts in PASS
 TEMPLATES = (
+    *(_TINY, _GAP, _LOW_PAY, _SMALL_BUDGET),
     *(_NO_MATCH, _IDLE_LINE, _NOT_PAID, _SHARE, _UNREACHED, _OWN_UNREACHED, _FITS_NOBODY),
     *(_BLANK, _NO_PEE, _NO_COLUMNS, _NO_SERVICE, _NOT_IN_BRACKET, _ODD_BASE, _LARGE),
 )
@@ -57,6 +72,9 @@ def slips(plan: Plan, staff: Workforce, categories: set[str], is_made_up: bool) 
     terms = plan.abondement
     yield from _idle(plan, staff)
     yield from _unreached(terms)
+    yield from _odd_ranges(terms, staff)
+    if Euros().exceeds(terms.cap or 0, terms.budget) and terms.budget:
+        yield Notice(_SMALL_BUDGET)
     yield from _bracket_gaps(plan.mandatory, categories)
     for key, amount in (*terms.limits(), ("unilateral", terms.unilateral)):
         if is_share(amount):
@@ -94,6 +112,28 @@ def _unreached(terms: Abondement) -> Iterator[Notice]:
         if all(_is_covered(_box(line), boxes) for boxes in before):
             is_own = rank > len(terms.lines)
             yield Notice(_OWN_UNREACHED) if is_own else Notice(_UNREACHED, {"line": rank})
+
+
+def _odd_ranges(terms: Abondement, staff: Workforce) -> Iterator[Notice]:
+    """Agreements write "30 to 44, then 45 to 54", which is [30, 45] and [45, 55]."""
+    boxes = [_box(line) for line in terms.lines]
+    for name in dict.fromkeys(PAY[0] if name in PAY else name for name in terms.conditions):
+        ranges, reached = sorted(box[name] for box in boxes if name in box), np.inf
+        for low, high in ranges:
+            if 0 < low - reached <= 1 and _may_fall(name, reached, low, staff):
+                yield Notice(_GAP, {"name": name, "low": reached, "high": low})
+            reached = high if (low, high) == ranges[0] else max(reached, high)
+    for rank, box in enumerate(boxes, 1):
+        if small := [end for end in box.get(PAY[0], ()) if 0 < end < _LEAST_PAY]:
+            yield Notice(_LOW_PAY, {"line": rank, "amount": small[0]})
+
+
+def _may_fall(name: str, low: float, high: float, staff: Workforce) -> bool:
+    """Years and pay pass through any range, whereas a column stays as given."""
+    if name in (*IN_YEARS, *PAY):
+        return True
+    given = staff.numbers(name)
+    return bool(((low <= given) & (given < high)).any())
 
 
 def _box(line: Line) -> _Box:
@@ -147,6 +187,9 @@ def _of_columns(plan: Plan, staff: Workforce) -> Iterator[Notice]:
         yield from Notice(_LARGE, {"column": name}).about(
             staff.ids[staff.numbers(name) > staff.salary / 2]
         )
+        if name != "payment_rest_days":
+            is_tiny = (staff.numbers(name) > 0) & (staff.numbers(name) < 1)
+            yield from Notice(_TINY, {"column": name}).about(staff.ids[is_tiny])
 
 
 def _bracket_gaps(terms: Mandatory, categories: set[str]) -> Iterator[Notice]:

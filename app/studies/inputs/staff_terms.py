@@ -14,6 +14,8 @@ def require_columns(plan: Plan, people: Workforce) -> None:
         is_base = key == "mandatory.base"
         remedy = suggest(name, [*numeric, *(["salary"] if is_base else [*IN_YEARS, "pay"])])
         remedy += f", or add that column{'' if is_base else ' (0 or 1, for a flag)'}"
+        if name == "category" and not is_base:
+            remedy = "Write `categories` for the whole abondement, or add a column of 0 and 1"
         message = f"the census has no column of numbers {name!r}"
         require(name in numeric, f"plan.{key}", message, remedy)
     terms, amounts = plan.mandatory, [name for name in OWN_PAYMENTS if name in people.facts]

@@ -36,6 +36,7 @@ FAULTS = [
     (lines("when.seniority = [-5, 3], match = 1"), 8, "when.seniority", "negative"),
     (lines("when.senority = [5, inf], match = 1"), 8, "when.senority", "Use seniority"),
     (lines("when.hire_date = [5, inf], match = 1"), 8, "when.hire_date", "no column of numbers"),
+    (lines("when.category = [0, 1], match = 1"), 8, "when.category", "Write `categories`"),
     (lines('applies_to = ["bonus"], match = 1'), 8, "applies_to[1]", '"rest_days"'),
     (lines("applies_to = [], match = 1"), 8, "applies_to", "is empty"),
     (lines("per_day = 100"), 8, "lines[2].per_day", 'Add "rest_days"'),
@@ -103,6 +104,14 @@ def said(write, terms, staff=STAFF):
         (lines("when.main_pay = [1, 2], match = 1"), "fits nobody"),
         (lines('applies_to = ["ppv"], match = 1'), "matches ppv"),
         (TOP_UP + "cap = 0.08", "cap is 0.08 euros"),
+        (lines("when.age = [30, 59], match = 2"), "holds age from 59 to 60"),
+        (lines("when.age = [30, 59], match = 2", "match = 1"), "End it at 60"),
+        (lines("when.age = [30, 60], match = 2", "when.age = [0, 29], match = 1"), "29 to 30"),
+        (lines("when.age = [30, 59], match = 2", "when.age = [0, 60], match = 1"), None),
+        (lines("when.pay = [0, 2500], match = 2"), "a pay of 2500 euros a year"),
+        (lines("when.pay = [0, { pass = 2 }], match = 2"), None),
+        (TOP_UP + "cap = 2000\nbudget = 500", "for the whole company"),
+        (TOP_UP + "cap = 2000\nbudget = 2000", None),
         (lines("when.age = [55, 64], match = 2"), None),
         (lines('when.age = [62, 64], applies_to = ["voluntary", "rest_days"], match = 2'), None),
         (lines("when = { age = [0, 60], seniority = [1, inf] }, match = 2", "match = 1"), None),
@@ -116,6 +125,18 @@ def test_a_likely_slip_gets_a_warning(terms, warning, write):
 def census(heading, *cells):
     rows = (f"p{n};1980-01-01;F;cadre;40000;{cell}" for n, cell in enumerate(cells))
     return "\n".join([f"{HEADER.replace(',', ';')};{heading}", *rows])
+
+
+def test_a_gap_between_ranges_of_a_column_counts_if_someone_is_in_it(write):
+    terms = lines("when.niveau = [1, 3], match = 1", "when.niveau = [4, 7], match = 2")
+    assert said(write, terms, census("Niveau", "1", "5")) == []
+    assert "niveau from 3 to 4" in said(write, terms, census("Niveau", "1", "3", "5"))[0]
+
+
+def test_a_rate_in_a_column_of_euros_gets_a_warning(write):
+    (warning,) = said(write, TOP_UP, census("Versement volontaire", "0,02", "0", "600"))
+    assert warning.endswith("not a rate. Concerns: p0.")
+    assert said(write, TOP_UP, census("Jours CET versés", "0,5")) == []
 
 
 def test_a_flag_may_be_in_words_and_a_blank_is_not_zero(write, law):
