@@ -99,7 +99,10 @@ def _caution(study: Study, row: int, say: Language) -> str:
     past = "past"
     if share_of_full_time(person.numbers("working_time"))[0] < 1:
         past = "dated" if not np.isnat(person.dates("part_time_since")[0]) else assumed.part_time
-    return say("statement.caution", pay=pay, past=say(f"statement.{past}"))
+    terms = study.plan.abondement
+    grounds = {"awards": set(terms.sources) - {"voluntary"}, "budget": terms.budget is not None}
+    said = [past, *(key for key, holds in grounds.items() if holds)]
+    return say("statement.caution", pay=pay, past=" ".join(say(f"statement.{k}") for k in said))
 
 
 def _monthly(person: _Person, has_career: bool) -> dict[str, tuple[int, int]]:

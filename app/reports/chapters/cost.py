@@ -56,8 +56,9 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         said = [say(f"cost.{key}", **figures) for key in grounds] * study.plan.matches_saving
         if study.plan.matched_bonuses and cost.bonuses:
             bonuses = rows_of(cost.bonuses.table)[0]
-            total = sum(bonuses[name] for name in AWARDS)
-            invested = float(ratio(bonuses["paid_in"], total))
+            days = bonuses["rest_days"]  # which are all paid in, and are no bonus
+            total = sum(bonuses[name] for name in AWARDS) - days
+            invested = float(ratio(bonuses["paid_in"] - days, total))
             said.append(say("cost.if_invested", bonuses=total, invested=invested))
         blocks.append(Text(" ".join([*said, say("cost.most", **figures)])))
     if cost.table["total"].any():

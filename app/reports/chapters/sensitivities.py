@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from perenne.core.model.mandatory import is_paid
 from perenne.reports.blocks import Block, Chapter, Figure, Table, Text
 from perenne.reports.charts.bars import Bar, bar_chart
 from perenne.reports.charts.drawing import Axis, round_ticks
@@ -35,6 +36,10 @@ def chapter(result: StudyResult, say: Language) -> Chapter:
         ),
         Text(say("sensitivities.note", scenarios=section.scenarios), "note"),
     ]
+    study = result.study
+    is_own = any(name.startswith("payment_") for name in study.workforce.facts)
+    if is_own or is_paid(study.assumptions.voluntary_amount):
+        blocks.append(Text(say("sensitivities.own"), "note"))
     return Chapter("sensitivities", say("sensitivities.title"), blocks)
 
 
