@@ -37,6 +37,12 @@ def round_up(values: ArrayLike, decimals: int = 0) -> Floats:
     return 0.0 - round_down(-np.asarray(values, dtype=float), decimals)
 
 
+def distinct(texts: Texts) -> list[str]:
+    """In order. Many texts are often all the same, which is far quicker to see than to sort."""
+    is_one = texts.size > 0 and (texts == texts.flat[0]).all()
+    return [str(texts.flat[0])] if is_one else np.unique(texts).tolist()
+
+
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Floats:
     """A quotient that is nil where there is nothing to divide by."""
     top, bottom = np.broadcast_arrays(np.asarray(numerator, float), np.asarray(denominator, float))

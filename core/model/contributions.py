@@ -64,7 +64,7 @@ class Payroll:
         terms = plan, law.source, law.growth
         if self._known.get(work, [None])[0] != terms:
             aside = law.aside()
-            found = work(plan, evolve(self, is_trial=False), aside)
+            found = work(plan, self.saving(self.voluntary), aside)
             self._known[work] = terms, found, aside.record()
         _, found, record = self._known[work]
         law.absorb(*record)

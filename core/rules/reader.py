@@ -120,7 +120,11 @@ class LawReader:
 
     def applies(self, name: str, on: When) -> Mask:
         """Whether the rule has a value on each date."""
-        return self.source.rule(name).timeline.find(as_days(on)) >= 0
+        timeline, days = self.source.rule(name).timeline, as_days(on)
+        ticks = days.view(np.int64)
+        if days.size > 1 and timeline.covering(int(ticks.min()), int(ticks.max())) >= 0:
+            return np.ones(days.shape, dtype=bool)
+        return timeline.find(days) >= 0
 
     def lists(self, name: str, on: When, item: str) -> Mask:
         """On which dates a rule's list of names has this one."""
@@ -306,7 +310,10 @@ class LawReader:
             for year, rate in sorted(steps.items()):
                 rates[max(year - start.year, 0) :] = rate
             return np.asarray(np.append(1.0, np.cumprod(1 + rates[1:]))[years])
-        return np.asarray((1.0 + self.growth.get(rule.grows_with, 0.0)) ** years)
+        factor = 1.0 + self.growth.get(rule.grows_with, 0.0)
+        if years.size <= _YEARS_PROJECTED:
+            return np.asarray(factor**years)
+        return np.asarray((factor ** np.arange(years.max() + 1))[years])  # a power is slow
 
     def _project(self, rule: Rule, index: int, days: Dates, figures: Any) -> Any:
         if rule.unit.name != "growth":

@@ -6,7 +6,7 @@
 
 import numpy as np
 
-from perenne.core.arrays import Dates, Floats, Texts, cents, ratio, round_half_up
+from perenne.core.arrays import Dates, Floats, Texts, cents, distinct, ratio, round_half_up
 from perenne.core.errors import require
 from perenne.core.model.income import Household, Income
 from perenne.core.rules.reader import LawReader
@@ -73,7 +73,7 @@ def _above_legal_rates(
 
 def _refuse_unknown_employers(status: Texts, on: Dates, law: LawReader) -> None:
     """With no rates, only the reductions would be left, and the cost would be less than the pay."""
-    for name in np.unique(status).tolist():
+    for name in distinct(status):
         for groups, _ in law.periods(f"payroll.groups.{name}", on[status == name]):
             require(
                 any(law.names(f"payroll.employer.{group}") for group in groups),
@@ -154,14 +154,15 @@ def _contributions(
     only: tuple[str, ...] | None = None,
 ) -> Floats:
     total = np.zeros(len(gross))
-    for name in np.unique(status).tolist():
-        for groups, when in law.periods(f"payroll.groups.{name}", on[status == name]):
-            who = np.flatnonzero(status == name)[when]
-            ceiling = law.number("social_security.pass", on[who])
-            pay = (gross - bonuses)[who]
+    for name in distinct(status):
+        rows = np.flatnonzero(status == name)
+        for groups, when in law.periods(f"payroll.groups.{name}", on[rows]):
+            who = rows[when]
+            pay, days, owed = (gross - bonuses)[who], on[who], np.zeros(len(who))
+            ceiling = law.number("social_security.pass", days)
             bases = {"": pay, ".above_ceiling": pay * (pay > ceiling)}
             if bonuses[who].any():
-                most = pay * law.number("payroll.bonus_limit", on[who])
+                most = pay * law.number("payroll.bonus_limit", days)
                 bases[".bonuses"] = np.minimum(bonuses[who], most)
             for group in groups:
                 for suffix, base in bases.items():
@@ -169,8 +170,10 @@ def _contributions(
                         if only is not None and rule.rpartition(".")[2] not in only:
                             continue
                         keys = [headcount] if law.source.rule(rule).by[0] == "headcount" else []
-                        due = law.applies(rule, on[who])
-                        total[who[due]] += law.marginal(
-                            rule, on[who[due]], base[due], *keys, unit=ceiling[due]
+                        applies = law.applies(rule, days)
+                        due = slice(None) if applies.all() else applies  # a slice copies nothing
+                        owed[due] += law.marginal(
+                            rule, days[due], base[due], *keys, unit=ceiling[due]
                         )
+            total[who] = owed
     return total

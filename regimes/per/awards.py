@@ -1,6 +1,7 @@
 """Bonuses and rest days: what is awarded, and what of it reaches the plan."""
 
 import numpy as np
+from attrs import evolve
 
 from perenne.core.arrays import Floats, Mask, ratio
 from perenne.core.model import plan_law
@@ -19,6 +20,18 @@ def awarded(plan: Plan, payroll: Payroll, slips: Payslips, law: LawReader) -> di
 
 
 def _awards(plan: Plan, payroll: Payroll, law: LawReader) -> tuple[dict[str, Award], Payslips]:
+    # Levies are slow, and the same whatever share is paid in: the maximum cost shares them.
+    whole, slips = payroll.once(_wholly_paid_in, plan.with_bonuses_invested(1.0), law)
+    awards = {
+        name: award if name == "rest_days" else _as_paid_in(name, award, plan, payroll, law)
+        for name, award in whole.items()
+    }
+    return awards, slips
+
+
+def _wholly_paid_in(
+    plan: Plan, payroll: Payroll, law: LawReader
+) -> tuple[dict[str, Award], Payslips]:
     slips = Payslips(payroll, law)
     bonuses = plan_law.bonuses_paid(plan, payroll)
     awards = {name: _bonus(name, plan, payroll, slips, law) for name in bonuses}
@@ -35,17 +48,22 @@ def _bonus(name: str, plan: Plan, payroll: Payroll, slips: Payslips, law: LawRea
         most = payroll.pay.sum(axis=0) * plan_law.payroll_cap(plan, payroll, law)
         amount = amount * np.minimum(ratio(most, amount.sum(axis=0)), 1)
     warn_of_cut(name, promised, amount, payroll, law)
-    share = _share_paid_in(name, plan, payroll, law)
-    if (own := payroll.own(f"payment_{name}")) is not None:
-        share = np.where(np.isnan(own), share, np.minimum(ratio(own, amount), 1))
-    rate = share * plan_law.forfait_rate(plan, payroll, name, law)
-    rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
     if name == "ppv":
         levies = slips.add_ppv(amount, levied=amount * ~_ppv_is_levy_free(payroll, law))
     else:
         levies = slips.add(name, amount)
-    net = (amount - levies.withheld) * share
-    return Award(amount, amount * share, net, amount * rate, levies.charges, levies.payroll_tax)
+    return Award(amount, amount, amount - levies.withheld, NIL, levies.charges, levies.payroll_tax)
+
+
+def _as_paid_in(name: str, whole: Award, plan: Plan, payroll: Payroll, law: LawReader) -> Award:
+    amount, share = whole.amount, _share_paid_in(name, plan, payroll, law)
+    if (own := payroll.own(f"payment_{name}")) is not None:
+        share = np.where(np.isnan(own), share, np.minimum(ratio(own, amount), 1))
+    rate = share * plan_law.forfait_rate(plan, payroll, name, law)
+    rate = rate + (1 - share) * plan_law.forfait_rate(plan, payroll, name, law, paid_in=False)
+    return evolve(
+        whole, paid_in=amount * share, net=whole.net * share, forfait_social=amount * rate
+    )
 
 
 def _share_paid_in(name: str, plan: Plan, payroll: Payroll, law: LawReader) -> Floats:

@@ -124,7 +124,8 @@ class Payslips:
         for name in np.unique(status[paid.any(axis=1)]).tolist():
             for size, is_known in set(zip(sizes.tolist(), known.tolist(), strict=True)):
                 years = (sizes == size) & (known == is_known)
-                rows, columns = np.nonzero(paid & (status == name)[:, None] & years)
+                # Year by year, as dates that are in order are looked up faster.
+                columns, rows = np.nonzero((paid & (status == name)[:, None] & years).T)
                 if len(rows):
                     yield _Cells(payroll, rows, columns, size, is_known, law)
 

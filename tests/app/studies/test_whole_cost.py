@@ -276,3 +276,12 @@ def test_an_officer_has_only_the_bonuses_that_need_no_contract(run, headcount, p
 def test_a_bonus_at_its_cap_today_is_not_said_to_pass_it(run, amount, words):
     result = run(staff(1), {"savings": {"ppv": {"amount": amount}}}, headcount=60)
     assert [words in text for text in told(result, "legal cap")] == [True]
+
+
+def test_the_maximum_pays_in_all_of_a_bonus_and_the_expected_cost_its_share(run):
+    """Both share one working of the levies. 9.7% is withheld before the match."""
+    savings = {"interessement": {"amount": 1000, "invested": 0.25}, "rest_days": 5}
+    plan = {"abondement": {"match": 1.0, "applies_to": ["interessement"]}, "savings": savings}
+    cost = run(staff(1), plan, headcount=30).cost
+    assert (cost.first_year, cost.maximum.first_year) == pytest.approx((903 / 4, 903))
+    assert cost.bonuses.table["paid_in"][0] == pytest.approx(250 + 40_000 * 5 / 260, abs=0.01)

@@ -84,13 +84,15 @@ def _drawing_all(plan: Plan, payroll: Payroll) -> tuple[Plan, Payroll]:
     """With the most paid in of all that is matched. Nobody has more of a bonus than is awarded."""
     people, own = payroll.workforce, {}
     for name, bonus in plan.matched_bonuses.items():
-        given = people.numbers(column := f"payment_{name}")
-        own[column] = np.where(given > bonus.awarded(people.salary), given, np.nan)
+        if (column := f"payment_{name}") in people.facts:
+            given = people.numbers(column)
+            own[column] = np.where(given > bonus.awarded(people.salary), given, np.nan)
     if "rest_days" in plan.abondement.sources:
         own["payment_rest_days"] = np.fmax(people.numbers("payment_rest_days"), _ANY_DAYS)
     voluntary = np.where(payroll.pay > 0, _ANY_PAYMENT, 0.0)
-    drawing = evolve(payroll, workforce=people.with_facts(**own), voluntary=voluntary)
-    return plan.with_bonuses_invested(1.0), drawing
+    if own:  # otherwise the levies on bonuses are already worked out
+        payroll = evolve(payroll, workforce=people.with_facts(**own))
+    return plan.with_bonuses_invested(1.0), payroll.saving(voluntary)
 
 
 def yearly_sums(projection: Projection) -> Columns:
