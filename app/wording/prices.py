@@ -1,5 +1,6 @@
 """What a finding costs, in words."""
 
+from perenne.core.model import branches
 from perenne.core.model.findings import Finding
 from perenne.wording.language import Language
 
@@ -11,7 +12,8 @@ def price_of(finding: Finding, say: Language) -> list[str]:
         both = {"euros": finding.euros, "otherwise": finding.euros_otherwise}
         sentences.append(say("compliance.price_otherwise", **both))
     elif finding.euros:
-        sentences.append(say("compliance.price", euros=finding.euros))
+        key = "shortfall" if finding.rule == branches.FINDING else "price"
+        sentences.append(say(f"compliance.{key}", euros=finding.euros))
     if finding.reassessment is not None:
         figures = {"euros": finding.reassessment, "years": finding.reassessment_years}
         sentences.append(say("compliance.reassessment", **figures))

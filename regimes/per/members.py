@@ -83,10 +83,11 @@ def barred_officers(payroll: Payroll, law: LawReader) -> Mask:
 
 
 def sharing(payroll: Payroll, law: LawReader) -> Mask:
-    """Who can have abondement and intéressement, in each year."""
+    """Who can have abondement, intéressement and participation, in each year."""
     if (barred := barred_officers(payroll, law)).any():
         law.note(
-            "Company officers get no abondement or intéressement in a company of this size.",
+            "Company officers get no abondement, intéressement or participation in a company of "
+            "this size.",
             payroll.workforce.ids[barred.any(axis=1)],
         )
     return ~barred

@@ -1,5 +1,6 @@
 """What the collective agreement has an employer pay, beside what the plan promises."""
 
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -7,10 +8,12 @@ import numpy as np
 from perenne.core.agreements.minima import BranchMinimum, BranchTopUp, LeastContribution, Slice
 from perenne.core.arrays import Floats, Mask, cents
 from perenne.core.dates import months_between
+from perenne.core.errors import some
 from perenne.core.model import branches, plan_law
 from perenne.core.model.contributions import Payroll
 from perenne.core.model.findings import Audit, Kind, phrase
 from perenne.core.model.plan import Plan
+from perenne.core.model.workforce import STATUS_OF_CATEGORY, Workforce
 from perenne.regimes.per import members, promises
 from perenne.regimes.per.exemptions import PASS
 
@@ -19,6 +22,7 @@ _HALF_CENT = 0.005
 
 def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     for idcc, who in branches.agreements(payroll.employer.idcc, payroll.workforce):
+        who = who & ~payroll.workforce.is_officer  # an agreement binds for employees alone
         rules = [f"branch.{kind}.{idcc}" for kind in ("minimum", "top_up", "ifc")]
         if audit.law.source.rules.keys().isdisjoint(rules):
             message = "IDCC {idcc} is not a known branch, so nothing was checked against it"
@@ -60,6 +64,12 @@ def _contributions(
         audit.note("undetermined", branches.FINDING, message, remedy, **told)
         return
     people = payroll.workforce
+    if names := some(_unmet_categories(terms, who, people)):
+        message = "The minimum of IDCC {idcc} is for {names}, a category that nobody has"
+        remedy = (
+            "It was not checked: if it concerns anyone, use one word in the rule and the census"
+        )
+        audit.note("undetermined", branches.FINDING, message, remedy, names=names, **told)
     employer, employee = (paid[:, 0] for paid in promises.mandatory(plan, payroll, audit.law))
     # Nothing is due for someone who lawfully opts out, nor from one who may refuse their share.
     enrolled = members.enrolled(plan, payroll, audit.law)
@@ -93,6 +103,19 @@ def _contributions(
     paid = float(cents((employer + employee)[is_short].sum()))
     required = float(cents(paid + told["euros"]))
     audit.note("breach", branches.FINDING, message, remedy, paid, required, **told)
+
+
+def _unmet_categories(terms: BranchMinimum, who: Mask, people: Workforce) -> list[str]:
+    """Those that may be misspelt, or the agreement's word for some who are left with no minimum."""
+    covers = [branches.covered(least.categories, people) for least in terms.contributions]
+    is_anyone_out = (who & ~np.any(covers, axis=0)).any()
+    known = {*STATUS_OF_CATEGORY, *np.unique(people.category).tolist()}
+    return [
+        name
+        for least, covered in zip(terms.contributions, covers, strict=True)
+        for name in (() if covered.any() else least.categories or ())
+        if name not in known and (is_anyone_out or get_close_matches(name.lower(), known, 1, 0.8))
+    ]
 
 
 def _membership(least: LeastContribution, payroll: Payroll, audit: Audit) -> Floats:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping
 
+import numpy as np
+
 from perenne.core.errors import LawError, Problem, suggest
 from perenne.core.model import plan_law
 from perenne.core.model.contributions import Payroll
@@ -56,19 +58,18 @@ def _facts(plan: Plan, payroll: Payroll, audit: Audit) -> dict[str, object]:
     differ = terms.tables and len(set(terms_by_category(plan, payroll, audit).values())) > 1
     shares = [terms.employee_amount, *(part.employee_rate for part in terms.brackets)]
     is_apprentice = people.numbers("apprentice") > 0
+    top_up, shares_profit = plan.abondement, bonuses["interessement"] or bonuses["participation"]
     kinds = audit.law.source.names_in(plan_law.KINDS)
     return {
         **{kind: kind == plan.kind for kind in kinds},
         **bonuses,
         "mandatory": terms.is_paid,
-        "abondement": plan.abondement.is_offered,
-        "profit-sharing": employer.has_profit_sharing
-        or bonuses["interessement"]
-        or bonuses["participation"],
+        "abondement": top_up.is_offered,
+        "profit-sharing": employer.has_profit_sharing or shares_profit,
         "employee-share": any(map(is_paid, [terms.employee_rate, *shares])),
         "employee-amount": is_paid(terms.employee_amount),
         "cadres-apart": differ and (not terms.criteria or "status" in terms.criteria),
-        "waiting": plan.abondement.seniority_months,
+        "waiting": top_up.seniority_months,
         "opt-outs": setup.opt_outs or (claimed_grounds(people) != "").any(),
         "unilateral": setup.instrument == "unilateral",
         "negotiated": setup.negotiated or setup.instrument not in (None, "unilateral"),
@@ -76,5 +77,8 @@ def _facts(plan: Plan, payroll: Payroll, audit: Audit) -> dict[str, object]:
         "representatives": employer.has_representatives is not False,
         "idcc": employer.idcc or (people.numbers("employee_idcc") > 0).all(),
         "part-timers": ((people.numbers("working_time") < 1) | is_apprentice).any(),
-        "dirigeants": "officer" not in people.facts and (people.category == "dirigeant").any(),
+        "dirigeants": np.isnan(people.numbers("officer"))[people.category == "dirigeant"].any(),
+        "employee-savings": top_up.is_offered or shares_profit,
+        "capped": top_up.has_match and (top_up.cap or any(line.cap for line in top_up.lines)),
+        "unmatched": top_up.unilateral or top_up.seed,
     }

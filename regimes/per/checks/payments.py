@@ -78,7 +78,9 @@ def _abondement(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     largest = terms.largest_match(euros)
     # A cap written as the law writes its own is that cap, and so has room for what is given.
     is_the_laws = terms.cap == InPass(audit.value("per.abondement.cap"))
-    promised = max(given, largest) if is_the_laws else given + largest
+    # What passes its own cap is a finding already.
+    kept = given and min(given, float(plan_law.unilateral_cap(plan, payroll, audit.law).max()))
+    promised = max(kept, largest) if is_the_laws else kept + largest
     limits = [
         ("per.abondement.cap", "per.abondement_cap", phrase("Abondement can reach"), promised)
     ]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from attrs import evolve, frozen
 
-from perenne.core.arrays import Floats, cents
+from perenne.core.arrays import Floats, Mask, cents
 from perenne.core.dates import months_between
 from perenne.core.model.contributions import Contributions, Payroll
 from perenne.core.model.findings import Finding, phrase
@@ -72,13 +72,15 @@ class Bill:
         as_pay = frozenset(sources)
         return self if as_pay == self.as_pay else evolve(self, as_pay=as_pay, is_what_if=True)
 
-    def with_absentees(self, finding: Finding, euros: float, missing: float, fault: str) -> Finding:
+    def with_absentees(
+        self, finding: Finding, euros: float, missing: float, fault: str, paid_for: Mask
+    ) -> Finding:
         """A finding on people for whom the employer did not pay `missing` a year."""
         finding = evolve(finding, euros=float(cents(euros)))
         if "mandatory" in self.as_pay:  # all is reassessed already
             return finding
         return _reassessed(
-            finding, self, self.counting({*self.as_pay, "mandatory"}), missing, fault
+            finding, self, self.counting({*self.as_pay, "mandatory"}), missing, fault, paid_for
         )
 
 
@@ -143,12 +145,17 @@ def _for_want_of_service(finding: Finding, bill: Bill) -> float | None:
 
 
 def _reassessed(
-    finding: Finding, exempt: Bill, as_pay: Bill, missing: float | None, fault: str
+    finding: Finding,
+    exempt: Bill,
+    as_pay: Bill,
+    missing: float | None,
+    fault: str,
+    paid_for: Mask | bool = True,
 ) -> Finding:
     """What Urssaf can claim for the past, at today's pay and before surcharges (CSS L133-4-8).
 
-    It claims both sides' contributions, less the levies already paid. For a lesser fault it claims
-    a multiple of the sums `missing`, and never more.
+    It claims both sides' contributions, less the levies already paid, for those whom the employer
+    `paid_for`. For a lesser fault it claims a multiple of the sums `missing`, and never more.
     """
     on, law = exempt.payroll.dates[0].item(), exempt.law
     is_clause = finding.at_stake == ("abondement",) and finding.rule in _CLAUSES
@@ -160,8 +167,8 @@ def _reassessed(
         return finding.adding(words)
     first = date(on.year - law.value("per.reassessment.years", on), 1, 1)
     years = int(months_between(max(first, exempt.plan.setup.since or first), on)) / 12
-    due, paid = (bill.in_a_full_year(_due_to_urssaf).sum() for bill in (as_pay, exempt))
-    whole = years * (due - paid)
+    due, paid = (bill.in_a_full_year(_due_to_urssaf) for bill in (as_pay, exempt))
+    whole = years * ((due - paid) * paid_for).sum()
     if years <= 0 or whole <= 0:
         return finding
     finding = evolve(finding, reassessment=float(cents(whole)), reassessment_years=round(years, 2))

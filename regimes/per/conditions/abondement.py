@@ -22,8 +22,10 @@ STAKE: dict[str, Any] = {"at_stake": ["abondement"]}
 
 
 def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
-    terms, category = plan.abondement, payroll.workforce.category
-    names = "" if terms.categories is None else some(np.unique(category[~terms.covers(category)]))
+    terms, people, names = plan.abondement, payroll.workforce, ""
+    if terms.categories is not None:  # a mere officer may share, and need not (CT L3332-2)
+        category = people.category[~people.is_officer]
+        names = some(np.unique(category[~terms.covers(category)]))
     if names and plan.kind in audit.value(OPEN_TO_ALL):
         message = "Abondement must be open to all employees, and leaves out {names}"
         remedy, told = "Remove plan.abondement.categories", {"names": names, **STAKE}

@@ -11,17 +11,20 @@ from perenne.core.model.plan_law import KINDS, allowed_sources
 
 _EMPLOYERS = ("mandatory", "abondement")  # bonuses are exempt with or without a plan
 _OWN = (*BONUSES, "rest_days")  # which the census may give
+_IN_DOUBT = "per.plan.instruments_in_doubt"
 
 
 def check_sources(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     kind = plan.kind
     given = [name for name in _OWN if (payroll.workforce.numbers(f"payment_{name}") > 0).any()]
+    # Participation goes unasked only to a plan that may have it.
+    unasked = dict.fromkeys(BONUSES, payroll.unclaimed_share) | {"participation": 0.0}
     used: dict[str, object] = {
         "mandatory": plan.mandatory.is_paid,
         "abondement": plan.abondement.is_offered,
         "rest_days": plan.savings.rest_days,
         **{
-            name: payroll.unclaimed_share if bonus.invested is None else bonus.invested
+            name: unasked[name] if bonus.invested is None else bonus.invested
             for name, bonus in plan.savings.bonuses.items()
         },
         **dict.fromkeys(given, True),
@@ -57,14 +60,24 @@ def check(plan: Plan, payroll: Payroll, audit: Audit) -> None:
     rule, setup = "per.plan.instruments", plan.setup
     allowed = audit.value(rule, plan.kind)
     choices = ", ".join(allowed)
+    # Of the employer's payments, only these have the procedure as a condition (CSS R242-1-1).
+    told: dict[str, Any] = {"at_stake": ["mandatory"] if plan.mandatory.is_paid else []}
     if setup.instrument is None:
         message = "How the plan was set up is not said"
         remedy = "Give plan.setup.instrument: {required}"
         audit.note("undetermined", rule, message, remedy, None, choices)
+    elif (told["at_stake"] or setup.instrument not in allowed) and setup.instrument in (
+        audit.value(_IN_DOUBT).get(plan.kind, ())
+    ):
+        message = (
+            "Mandatory payments need a collective agreement, a referendum of those concerned or a "
+            "unilateral decision. The plan's instrument ({found}) counts only if it is one of them"
+        )
+        remedy = "If it is, write that as plan.setup.instrument. If not, add such a deed"
+        audit.note("undetermined", _IN_DOUBT, message, remedy, setup.instrument, **told)
     elif setup.instrument not in allowed:
         message, remedy = "A {kind} cannot be set up by {found}", "Use one of: {required}"
-        # Of the employer's payments, only these have the procedure as a condition (CSS R242-1-1).
-        told: dict[str, Any] = {"kind": plan.kind, "at_stake": ["mandatory"]}
+        told["kind"] = plan.kind
         audit.note("breach", rule, message, remedy, setup.instrument, choices, **told)
 
     rule, represented = "per.plan.negotiation_first", payroll.employer.has_representatives

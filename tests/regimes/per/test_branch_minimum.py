@@ -135,6 +135,24 @@ def test_a_faulty_minimum_is_refused_with_its_line(write, old, new, fault):
         perenne.load_law(rules=[write("ours/horlogers.toml", OURS.replace(old, new)).parent])
 
 
+@pytest.mark.parametrize("category", ["non-cadres", "Cadre", "ouvriers"])
+def test_a_category_that_nobody_has_is_not_passed_in_silence(check, write, category):
+    rule = OURS.replace("{ rates", f'{{ categories = ["{category}"], rates')
+    run = check(9998, "", "--rules", write("ours/horlogers.toml", rule).parent)
+    assert run.found == [("undetermined", None, "")]
+    assert f"is for {category}, a category that nobody has" in run.out
+
+
+def test_nothing_is_due_for_a_mere_officer(check, cli):
+    staff = """
+        id,birth_date,sex,category,salary,officer
+        a,1990-01-01,F,cadre,60000,no
+        z,1967-01-01,M,dirigeant,150000,yes
+    """
+    assert check(1672, staff=staff).found == [("breaches", 600, "a")]
+    assert "Shortfall: €600 a year before charges" in cli("check", "study.toml").out
+
+
 def test_a_minimum_from_a_later_date_is_upcoming(check, write):
     folder = write("ours/horlogers.toml", OURS.replace("2020", "2028")).parent
     run = check(9998, "", "--rules", folder)

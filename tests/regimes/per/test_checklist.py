@@ -64,6 +64,18 @@ def director(headcount, **facts):
             [{"plan": TOP_UP}],
         ),
         ("officers", "L3332-2", director(250), [director(249), director(250, officer=0)]),
+        (
+            "officers",
+            "L3324-2",
+            director(250) | {"plan": PARTICIPATION},
+            [director(250) | {"plan": {}}],
+        ),
+        (
+            "own_cap",
+            "D3334-3-2",
+            {"plan": {"abondement": {"match": 1, "cap": 900, "seed": 300}}},
+            [{"plan": {"abondement": {"match": 1, key: 300}}} for key in ("cap", "unilateral")],
+        ),
         ("filing", "L3332-27", {"plan": TOP_UP}, [{"plan": TOP_UP | {"setup": {"filed": True}}}]),
         (
             "value_sharing",

@@ -319,7 +319,8 @@ def test_an_opt_out_that_does_not_hold_is_costed_as_a_member(law, ground, setup,
     cost, found = run(law, staff, mandatory=BOTH, setup=setup)
     (breach,) = found.faults
     assert (breach.people, breach.euros, cost["total"]) == (("a",), 960, 8 * 960)
-    assert breach.reassessment == pytest.approx(3 * 6400 * OWED, abs=0.5)
+    # CSS L133-4-8 I: on what the employer paid, so for the seven who joined.
+    assert breach.reassessment == pytest.approx(3 * 7 * 800 * OWED, abs=0.5)
     assert breach.reassessment_reduced == breach.reassessment  # under 3 × 3 × 800
 
 
@@ -343,16 +344,92 @@ def test_an_unknown_ground_is_refused_with_the_lawful_ones(law):
     [([1, 0], 249, 2), ([1, 0], 250, 1), ([1, 0], None, 2), ([1, 1], None, 0)],
 )
 def test_officers_share_only_with_1_to_249_employees(law, officers, headcount, paid):
-    """CT L3332-2, L3312-3."""
+    """CT L3332-2, L3312-3, L3324-2."""
     terms = {"abondement": {"unilateral": 500}, "savings": {"interessement": {"amount": 1000}}}
+    terms["savings"]["participation"] = {"amount": 700}
     plan = study(cadres(2, officer=officers), headcount, **terms)
     result = perenne.run_study(plan, law, ["cost", "compliance"])
     assert result.cost.table["abondement"][0] == 500 * paid
     payroll = plan.payroll(np.full((2, 1), 80_000.0))
     awards = law.one("perenne_plan_regime").contributions(plan.plan, payroll, law.reader()).awards
     assert awards["interessement"].amount.sum() == 1000 * paid
+    assert awards["participation"].amount.sum() == 700 * paid
     told = [f.people for f in result.compliance.findings if f.rule == "per.officers.headcount"]
     assert told == [("a", "b")[: 2 - paid]] * (paid < 2)
+
+
+def with_a_director(**facts):
+    born = [np.datetime64("1981-01-01")] * 2
+    return Workforce(["a", "z"], born, ["M", "M"], ["cadre", "dirigeant"], [8e4, 1.6e5], facts)
+
+
+def rules(found):
+    return [f.rule for f in found.findings if f.grid is None]
+
+
+@pytest.mark.parametrize("headcount", [100, 300])
+@pytest.mark.parametrize(
+    ("terms", "total"),
+    [
+        ({"abondement": {"unilateral": 500, "categories": ["cadre"]}}, 600),
+        ({"mandatory": {"employer_rate": {"cadre": 0.04}}}, 3840),
+    ],
+)
+def test_a_plan_may_leave_out_a_mere_officer(law, headcount, terms, total):
+    """CT L3342-1 and CSS R242-1-1 are about employees."""
+    cost, found = run(law, with_a_director(officer=[0, 1]), headcount=headcount, **terms)
+    assert (cost["total"], rules(found)) == (total, [])
+    plan = study(with_a_director(officer=[0, 1]), headcount, **terms)
+    with_hires = perenne.run_study(plan, law, ["cost"]).to_data()["cost"]["open"]["years"]
+    assert {year["excess_charges"] for year in with_hires} == {0}
+    assert len(rules(run(law, with_a_director(), headcount=headcount, **terms)[1])) == 1
+
+
+def test_terms_for_officers_alone_are_in_doubt_whatever_the_criterion_said(law):
+    staff, said = with_a_director(officer=[0, 1]), {"criteria": ["classification"]}
+    (doubt,) = run(law, staff, mandatory=said | {"employer_rate": {"dirigeant": 0.02}})[
+        1
+    ].undetermined
+    assert (doubt.euros, doubt.euros_otherwise) == (0, euros(3200 * LOST))
+    assert run(law, staff, mandatory=said | FOUR)[1].undetermined == []
+
+
+def test_a_criterion_that_is_said_and_falls_short_is_not_asked_for_again(law):
+    terms = {"employer_rate": {"cadre": 0.01, "dirigeant": 0.02}, "criteria": ["status"]}
+    (doubt,) = run(law, with_a_director(), mandatory=terms)[1].undetermined
+    assert "status alone does not explain" in doubt.message
+
+
+@pytest.mark.parametrize(
+    ("kind", "instrument"),
+    [("PERO", "union-agreement"), ("PERO", "ratification"), ("PERU", "works-council")],
+)
+def test_an_instrument_that_may_be_one_of_l911_1_keeps_the_exemption(law, kind, instrument):
+    cost, found = run(law, kind=kind, mandatory=FOUR, setup={"instrument": instrument})
+    (doubt,) = found.undetermined
+    assert (cost["total"], found.faults, doubt.euros_otherwise) == (3840, [], euros(3200 * LOST))
+    assert rules(run(law, abondement={"match": 1}, setup={"instrument": instrument})[1]) == []
+
+
+@pytest.mark.parametrize(
+    ("flags", "found"), [([0, 1], ["per.abondement.even_ratio"]), ([1, 0], [])]
+)
+def test_a_column_that_follows_pay_puts_the_abondement_in_doubt(law, flags, found):
+    """CT L3332-12."""
+    lines = [{"when": {"grade": [1, 2]}, "match": 2, "cap": 900}, {"match": 0.5, "cap": 900}]
+    told = run(law, with_a_director(grade=flags), abondement={"lines": lines})[1]
+    assert [f.rule for f in told.undetermined if f.euros_otherwise] == rules(told) == found
+
+
+def test_a_unilateral_payment_over_both_caps_is_one_finding(law):
+    assert rules(run(law, abondement={"unilateral": 8000})[1]) == ["per.unilateral.cap"]
+
+
+@pytest.mark.parametrize(("invested", "count"), [({}, 0), ({"invested": 0.5}, 1)])
+def test_participation_that_a_pero_does_not_receive_draws_no_finding(law, invested, count):
+    """CT L3324-12."""
+    savings = {"participation": {"amount": 500} | invested}
+    assert len(rules(run(law, kind="PERO", mandatory=FOUR, savings=savings)[1])) == count
 
 
 def test_a_quota_missed_at_four_horizons_is_one_finding_with_its_price(law):

@@ -30,6 +30,7 @@ class _Hire:
 
     category: str
     status: str
+    is_officer: bool  # if all of the category are
     bonus_share: float  # which a civil servant's career cannot do without
     age: int
     women: float
@@ -59,6 +60,7 @@ class _Hire:
             category=category,
             status=status,
             bonus_share=usual.numbers("bonus_share", otherwise=0).mean(),
+            is_officer=bool(staff.is_officer.all()),
             age=age,
             women=float((staff.sex == "F").mean()),
             pay=np.array([level.mean() for level in levels]),
@@ -186,6 +188,7 @@ def _joining(projection: Projection, rows: list[_Hire], pay: Floats, **facts: ob
     study = projection.study
     born = {age: as_days(add_years(study.date, -age)) for age in {hire.age for hire in rows}}
     facts["bonus_share"] = [hire.bonus_share for hire in rows]
+    facts["officer"] = [hire.is_officer for hire in rows]
     people = Workforce(
         np.arange(len(rows)),
         [born[hire.age] for hire in rows],
