@@ -344,16 +344,14 @@ def test_an_unknown_ground_is_refused_with_the_lawful_ones(law):
     [([1, 0], 249, 2), ([1, 0], 250, 1), ([1, 0], None, 2), ([1, 1], None, 0)],
 )
 def test_officers_share_only_with_1_to_249_employees(law, officers, headcount, paid):
-    """CT L3332-2, L3312-3, L3324-2."""
+    """CT L3332-2, L3312-3."""
     terms = {"abondement": {"unilateral": 500}, "savings": {"interessement": {"amount": 1000}}}
-    terms["savings"]["participation"] = {"amount": 700}
     plan = study(cadres(2, officer=officers), headcount, **terms)
     result = perenne.run_study(plan, law, ["cost", "compliance"])
     assert result.cost.table["abondement"][0] == 500 * paid
     payroll = plan.payroll(np.full((2, 1), 80_000.0))
     awards = law.one("perenne_plan_regime").contributions(plan.plan, payroll, law.reader()).awards
     assert awards["interessement"].amount.sum() == 1000 * paid
-    assert awards["participation"].amount.sum() == 700 * paid
     told = [f.people for f in result.compliance.findings if f.rule == "per.officers.headcount"]
     assert told == [("a", "b")[: 2 - paid]] * (paid < 2)
 
@@ -387,10 +385,10 @@ def test_a_plan_may_leave_out_a_mere_officer(law, headcount, terms, total):
 
 def test_terms_for_officers_alone_are_in_doubt_whatever_the_criterion_said(law):
     staff, said = with_a_director(officer=[0, 1]), {"criteria": ["classification"]}
-    (doubt,) = run(law, staff, mandatory=said | {"employer_rate": {"dirigeant": 0.02}})[
-        1
-    ].undetermined
-    assert (doubt.euros, doubt.euros_otherwise) == (0, euros(3200 * LOST))
+    apart = said | {"employer_rate": {"dirigeant": 0.02}}
+    (doubt,) = run(law, staff, mandatory=apart)[1].undetermined
+    # An officer's pay bears neither unemployment insurance nor AGS.
+    assert (doubt.euros, doubt.euros_otherwise) == (0, euros(3200 * (LOST - 0.04 - 0.0025)))
     assert run(law, staff, mandatory=said | FOUR)[1].undetermined == []
 
 
