@@ -138,11 +138,13 @@ def _cards(
         return Card(title, say.show(amount, "euros"), caption, said)
 
     (alone, matched), own = monthly["employer"], monthly["own"][1]
-    cards = [card("employer", alone, "if_saving", "own", matched=matched, own=own)]
+    compared = ["if_saving", "own"] * bool(rate)  # who pays in nothing has one case
+    cards = [card("employer", alone, *compared, matched=matched, own=own)]
     if "base" in monthly:
         without, total = map(sum, zip(*monthly.values(), strict=True))
         share = person["total_replacement_median"]
-        cards.append(card("pension", total, "share", "without", share=share, without=without))
+        lines = ["share", *["without"] * bool(rate)]
+        cards.append(card("pension", total, *lines, share=share, without=without))
     ends = {end: person[f"capital_real_{end}"] for end in ("low", "high")}
     losses = {who: person[f"{who}loss_probability_real"] for who in ("", "own_")}
     cards.append(
@@ -162,7 +164,7 @@ def _cards(
 def _amounts(
     person: _Person, monthly: Mapping[str, tuple[int, int]], rate: float, say: Language
 ) -> Row:
-    def table(head: list[str], lines: list[tuple[str, Sequence[float]]]) -> Table:
+    def table(head: list[str], lines: Sequence[tuple[str, Sequence[float]]]) -> Table:
         total = [sum(column) for column in zip(*(amounts for _, amounts in lines), strict=True)]
         lines = [*lines, (say.label("total"), total)]
         rows = [[name, *(say.show(a, "euros") for a in amounts)] for name, amounts in lines]
@@ -173,9 +175,11 @@ def _amounts(
         paid.append((say.label("opening_balance"), held))
     paid.append((say("statement.gains"), person["capital_median"] - sum(a for _, a in paid)))
     head = [say(f"statement.{key}", rate=rate) for key in ("gross", "not_saving", "saving")]
+    cases = 2 if rate else 1
+    income = [(say(f"employees.{key}"), both[-cases:]) for key, both in monthly.items()]
     return Row(
         [
-            table(head, [(say(f"employees.{key}"), both) for key, both in monthly.items()]),
+            table(head[: 1 + cases], income),
             table([say("statement.paid_in"), ""], [(name, [amount]) for name, amount in paid]),
         ]
     )

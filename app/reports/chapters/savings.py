@@ -49,7 +49,7 @@ def saving_curve(points: _Rows, target: float | None, say: Language, height: int
     ends = [point[end] for point in points for end in ("low", "high")]
     plot = Plot(
         Axis(say("savings.curve_x"), round_ticks(x, 10), write),
-        Axis(say("savings.curve_y"), round_ticks([*ends, target or ends[0]]), write),
+        Axis(say("savings.curve_y"), round_ticks([*ends, target or ends[0]], height // 45), write),
         height=height,
     )
     _draw_range(plot, x, points, say)

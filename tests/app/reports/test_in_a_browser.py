@@ -31,9 +31,12 @@ def test_the_report_opens_with_no_error_and_fetches_nothing(full, tmp_path, tab,
 
 @pytest.mark.parametrize("lang", ["fr", "en"])
 def test_a_statement_prints_on_one_page(law, tab, lang):
-    # The longest kind: part time, savings already held, and a target above the tax envelope.
+    # The longest kind: part time, savings already held, a match on bonuses within a budget, and a
+    # target above the tax envelope.
     facts = {"working_time": 0.8, "balance_mandatory": 1000}
-    plan = {"mandatory": {"employer_rate": 0.02}, "abondement": {"match": 1, "cap": 800}}
+    terms = {"match": 1, "cap": 800, "budget": 9000, "applies_to": ["voluntary", "participation"]}
+    savings = {"participation": {"amount": 500}}
+    plan = {"mandatory": {"employer_rate": 0.02}, "abondement": terms, "savings": savings}
     study = study_of(one_person(90_000, **facts), {"replacement": 0.7}, plan, format=2)
     result = perenne.run_study(study, law, ["employees", "savings"])
     (statement,) = statement_files(result, lang).values()
