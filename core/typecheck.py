@@ -136,7 +136,7 @@ class Checker:
                 words.append(_WORDS[kind][in_python])
             elif kind is not NoneType:
                 named = f"{'an' if kind.__name__[0] in 'AEIOU' else 'a'} {kind.__name__}"
-                words.append(named if in_python else _WORDS[dict][0])
+                words.append(named if in_python else getattr(kind, "in_a_file", _WORDS[dict][0]))
         wanted = " or ".join(dict.fromkeys(words)).replace("quotes or", "quotes, or")
         if self.dialect == "json":
             wanted = wanted.replace("01, without quotes", "01")

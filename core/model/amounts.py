@@ -1,7 +1,7 @@
 """A plan's amounts, which an agreement writes in euros or as a share of the PASS."""
 
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 from attrs import field, frozen
@@ -18,6 +18,7 @@ class InPass:
     """So many times each year's PASS: `{ pass = 0.08 }` in a file."""
 
     pass_: float = field(validator=between(0, 10**6, "Write 0.08 for 8% of the PASS"))
+    in_a_file: ClassVar[str] = "a share of the PASS such as { pass = 0.08 }"
 
     def __bool__(self) -> bool:
         return bool(self.pass_)

@@ -44,6 +44,7 @@ FAULTS = [
     (lines("match = 1, cap = -5"), 8, "lines[2].cap", "not between"),
     (lines("match = 1, cap = inf"), 8, "lines[2].cap", "does not fit"),
     (lines("match = 1, cap = 0.08"), 8, "lines[2].cap", "{ pass = 0.08 }"),
+    (lines('match = 1, cap = "8% PASS"'), 8, "lines[2].cap", "{ pass = 0.08 }"),
     (lines('match = 1, cap = "8%"'), 8, "lines[2].cap", "does not fit"),
     (lines("match = 1, cap = { pass = 8 }"), 8, "lines[2].cap", "Write 0.08"),
     (lines("match = 1, budget = 5000"), 8, "lines[2].budget", "unknown key"),
