@@ -1,10 +1,11 @@
 """What each key of a result or of a request means. keys.toml says how it is written."""
 
-import tomllib
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import tomli
 
 COMMON = "common"
 
@@ -28,7 +29,7 @@ class Entry(NamedTuple):
 
 @cache
 def wording(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text("utf-8"))
+    return tomli.loads((Path(__file__).parent / f"{name}.toml").read_text("utf-8"))
 
 
 @cache

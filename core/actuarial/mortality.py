@@ -48,8 +48,8 @@ class MortalityTable:
         return cls(name, data["reference"], lx, min(generations, default=None))
 
     @classmethod
-    def read(cls, path: Path) -> "MortalityTable":
-        return cls.from_dict(path.stem, TomlFile.read(path).data)
+    def read(cls, path: Path, is_bundled: bool = False) -> "MortalityTable":
+        return cls.from_dict(path.stem, TomlFile.read(path, is_bundled).data)
 
     @classmethod
     def blend(

@@ -2,10 +2,12 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import tomli
 from attrs import frozen
 
 from perenne.core.errors import InputError, Problem
@@ -23,20 +25,27 @@ class TomlFile:
     text: str = ""
 
     @classmethod
-    def read(cls, path: Path) -> "TomlFile":
-        return cls.parse(decode(read_bytes(path), str(path)), str(path))
+    def read(cls, path: Path, is_bundled: bool = False) -> "TomlFile":
+        return cls.parse(decode(read_bytes(path), str(path)), str(path), is_bundled)
 
     @classmethod
-    def parse(cls, text: str, name: str) -> "TomlFile":
+    def parse(cls, text: str, name: str, is_bundled: bool = False) -> "TomlFile":
         problems: list[Problem] = []
-        file = cls.salvage(text, name, problems)
+        file = cls.salvage(text, name, problems, is_bundled)
         if problems:
             raise InputError(*problems)
         return file
 
     @classmethod
-    def salvage(cls, text: str, name: str, problems: list[Problem]) -> "TomlFile":
+    def salvage(
+        cls, text: str, name: str, problems: list[Problem], is_bundled: bool = False
+    ) -> "TomlFile":
         """What can be read of a text. Each fault of syntax goes to `problems`."""
+        # tomli is tomllib compiled, and twice as fast. Users' files stay on tomllib, since TOML 1.1
+        # would read the start of a Windows path's "\effectif" as an escape.
+        if is_bundled:
+            with suppress(tomli.TOMLDecodeError):
+                return cls(name, tomli.loads(text), text)
         for _ in range(_MOST_SLIPS):
             try:
                 return cls(name, tomllib.loads(text), text)

@@ -78,7 +78,7 @@ def _drafts(
             # Parsing is most of the cost, and a file that sets a rule must spell its name.
             if wanted and not any(all(p in text for p in name.split(".")) for name in wanted):
                 continue
-            file = TomlFile.salvage(text, str(file), problems)
+            file = TomlFile.salvage(text, str(file), problems, layer.is_bundled)
         yield from drafts(file, problems)
 
 

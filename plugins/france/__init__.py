@@ -48,7 +48,8 @@ def perenne_regimes() -> "list[Regime]":
 def perenne_mortality_tables() -> "list[MortalityTable]":
     from perenne.core.actuarial.mortality import MortalityTable
 
-    return [MortalityTable.read(path) for path in sorted(_RULESETS.glob("mortality/*.toml"))]
+    paths = sorted(_RULESETS.glob("mortality/*.toml"))
+    return [MortalityTable.read(path, is_bundled=True) for path in paths]
 
 
 @hookimpl

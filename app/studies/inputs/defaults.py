@@ -35,4 +35,5 @@ def assumed(format_: Format, economy: object = None) -> dict[str, dict[str, Any]
 @cache
 def bundled(name: str) -> dict[str, Any]:
     """A bundled file of defaults. It is shared: read it only."""
-    return TomlFile.read(Path(str(files("perenne.rulesets"))) / "defaults" / f"{name}.toml").data
+    folder = Path(str(files("perenne.rulesets"))) / "defaults"
+    return TomlFile.read(folder / f"{name}.toml", is_bundled=True).data
