@@ -129,17 +129,16 @@ def _other_savings(plan: Plan, payroll: Payroll, audit: Audit) -> None:
         _over(kind, rule, awarded, cap, payroll, audit, formula="per.bonus_cap", **told)
         if name == "interessement":
             _payroll_cap(float(awarded.sum()), plan, payroll, audit)
-    rule, days = (
-        "per.rest_days.cap",
-        float(payroll.workforce.numbers("payment_rest_days", plan.savings.rest_days).max()),
-    )
-    if days and days > (most := audit.value(rule)):
-        message = "{found:g} rest days are paid in each year, and only {required} are exempt"
+    rule, people = "per.rest_days.cap", payroll.workforce
+    days = people.numbers("payment_rest_days", plan.savings.rest_days)
+    if days.any() and (who := days > (most := audit.value(rule))).any():
+        message = "Some employees pay in more rest days a year than the {required} that are exempt"
         verdict: Kind = "lost_advantage"
         if payroll.employer.has_cet is False:
             verdict = "breach"
-            message = "{found:g} rest days are paid in each year; with no CET, {required} may be"
-        audit.note(verdict, rule, message, "Pay in {required}", days, most)
+            message = "With no CET, {required} rest days a year may be paid in; some pay in more"
+        ids = tuple(people.ids[who].tolist())
+        audit.note(verdict, rule, message, "Pay in {required}", days.max().item(), most, people=ids)
 
 
 def _payroll_cap(awarded: float, plan: Plan, payroll: Payroll, audit: Audit) -> None:
